@@ -4,10 +4,14 @@ import gc
 import subprocess
 import sys
 import textwrap
+from contextlib import closing
 from functools import cache
 from pathlib import Path
 
 import fleetlife
+from fleetlife.folder import FleetFolder
+from fleetlife.libraries import quiet_libraries
+from fleetlife.schema.published import PUBLISHED
 from fleetlife.warehouse import connection
 from fleetlife.warehouse.connection import connect, sql_literal
 
@@ -48,6 +52,29 @@ class Fleet:
 
     def run(self, **options):
         self.result = fleetlife.run(self.root, **{"direct": True} | options)
+        return self
+
+    def compute(self, *wanted):
+        """A dry run as far as these tables or checks, which are then all that `rows` can read.
+
+        Unless it is wanted too, `warnings` holds only what was raised on the way.
+        """
+        # These take two seconds to import, which the process that only hands out tests is spared.
+        from fleetlife.flows.steps import STEPS
+        from fleetlife.settings.loading import load_settings
+        from fleetlife.tasks.context import Run
+        from fleetlife.tasks.data_flow import plan
+
+        folder = FleetFolder(self.root)
+        run = Run(folder, load_settings(folder.settings_file), dry=True)
+        with quiet_libraries(), closing(run):
+            for step in plan(STEPS, wanted):
+                step.perform(run)
+            folder.database.unlink(missing_ok=True)
+            execute = run.workspace.connection.execute
+            execute(f"attach {sql_literal(folder.database)} as kept")
+            for table in PUBLISHED.keys() & {*wanted, "warnings"}:
+                execute(f"create table kept.{table} as from {table}")
         return self
 
     def rows(self, sql, *parameters):

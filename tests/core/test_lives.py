@@ -145,7 +145,7 @@ def test_lives_that_cover_too_little_give_a_constant_rate(tmp_path):
         f"A0,corrective,2024-01-{day}\n" for day in (11, 13, 16, 20, 25)
     )
     settings = 'as_of = 2024-01-30\nobserved_from = 2024-01-01\nhorizon = "12 d"'
-    fleet = Fleet(tmp_path, settings, assets=assets, orders=orders).run()
+    fleet = Fleet(tmp_path, settings, assets=assets, orders=orders).compute("failure_risk")
     assert fleet.rows("select distinct mean_residual_hours::float from failure_risk") == [
         (pytest.approx(20 * 30 * 24 / 5),)
     ]
@@ -155,11 +155,11 @@ def test_lives_that_cover_too_little_give_a_constant_rate(tmp_path):
 def test_a_mistyped_year_shows_as_a_quiet_stretch(tmp_path):
     days = [date(2014, 3, 1), *(date(2024, 1, 1) + timedelta(weeks=week) for week in range(30))]
     orders = "asset_id,family,kind,started_at\n" + "".join(f"A,fan,service,{d}\n" for d in days)
-    fleet = Fleet(tmp_path, orders=orders).run()
+    fleet = Fleet(tmp_path, orders=orders).compute("quiet_stretch", "fleet_info")
     message = fleet.value("select message from warnings where code = 'quiet_stretch'")
     assert "2014-03-01 to 2024-01-01" in message
     assert "observed_from" in message
-    assert fleet.result.as_of == days[-1]
+    assert fleet.value("select as_of from fleet_info") == days[-1]
 
 
 def test_an_open_order_can_last_until_as_of_and_a_plan_does_not_count(tmp_path):
@@ -175,7 +175,7 @@ def test_an_open_order_can_last_until_as_of_and_a_plan_does_not_count(tmp_path):
         A,fan,corrective,2024-01-10,
         A,fan,corrective,{date.today() + timedelta(days=30)},
     """
-    fleet = Fleet(tmp_path, settings, orders=orders).run()
+    fleet = Fleet(tmp_path, settings, orders=orders).compute("family_availability", "work_orders")
     assert fleet.row("select downtime_hours, failures from family_availability") == (48, 2)
     assert fleet.value("select count(*) from work_orders") == 3
 
@@ -187,7 +187,8 @@ WEAR_OUT = "family,age_hours,failed,asset_id\n" + "".join(
 
 def test_without_orders_an_age_comes_from_the_lifetimes_file_or_is_unknown(tmp_path):
     assets = "asset_id,family,installed_on\nA,pump,2015-01-01\nB,pump,2015-01-01\n"
-    fleet = Fleet(tmp_path, assets=assets, lives=WEAR_OUT + "pump,500,no,A\n").run()
+    fleet = Fleet(tmp_path, assets=assets, lives=WEAR_OUT + "pump,500,no,A\n")
+    fleet.compute("failure_risk", "spares_forecast")
     assert fleet.rows(
         "select status, age_hours, round(failure_probability, 3) from failure_risk "
         "order by asset_id"
@@ -199,7 +200,9 @@ def test_one_order_does_not_set_aside_a_lifetimes_file(tmp_path):
     assets = "asset_id,family\n" + "".join(f"A{number},pump\n" for number in range(20))
     orders = "asset_id,kind,started_at\nA0,corrective,2024-01-01\n"
     fleet = Fleet(tmp_path, "as_of = 2024-06-30", assets=assets, orders=orders, lives=WEAR_OUT)
-    assert fleet.run().rows("select distinct status from failure_risk") == [("ok",)]
+    assert fleet.compute("failure_risk").rows("select distinct status from failure_risk") == [
+        ("ok",)
+    ]
 
 
 def test_means_leave_out_outages_that_began_before_the_window_or_still_go_on(tmp_path):
@@ -220,7 +223,8 @@ def test_means_leave_out_outages_that_began_before_the_window_or_still_go_on(tmp
         B,fan,corrective,2024-03-01,,,,
         A,fan,inspection,2024-05-01,0,,seat,ok
     """
-    fleet = Fleet(tmp_path, settings, orders=orders).run()
+    fleet = Fleet(tmp_path, settings, orders=orders)
+    fleet.compute("family_availability", "policies", "lifetime_fits")
     assert fleet.value("select mttr_hours from family_availability") == 10
     assert fleet.row(
         "select cost_per_year, availability from policies "
@@ -235,4 +239,5 @@ def test_an_as_of_before_every_order_is_warned_of(tmp_path):
     settings = 'as_of = 2019-12-31\nfirst_life = "truncated"'
     fleet = Fleet(tmp_path, settings, assets=assets, orders=orders).run()
     assert warned(fleet, "no_order_counts") == ["as_of"]
+    assert fleet.result.as_of == date(2019, 12, 31)
     assert fleet.value("select age_hours from failure_risk") == 8760

@@ -9,7 +9,17 @@ SETTINGS = """
     observed_from = 2023-01-01
     fitter = "fast"
     families.limited.longest_stop = "3 d"
-"""
+""" + "".join(
+    f"""
+    [policies.{family}]
+    model = "age_replacement"
+    family = "{family}"
+    component = "{component}"
+    life = {{ shape = 1, scale = "1 y" }}
+    current = "1 y"
+    """
+    for family, component in (("lines", "(all)"), ("parts", "*"))
+)
 HEADER = "order_id,asset_id,family,kind,started_at,ended_at,downtime_hours,cost,component\n"
 HABITS = """\
 1,lines,lines,corrective,2023-02-01 08:00,,2,100,
@@ -121,22 +131,9 @@ def test_a_part_is_renewed_by_its_own_order_and_by_an_overhaul(fleet, component,
 
 def test_an_action_is_priced_by_its_own_recorded_costs(fleet):
     """For an exponential life with a mean of a year, the yearly cost is the cost of one action."""
-    given = "".join(
-        f"""
-        [policies.{family}]
-        model = "age_replacement"
-        family = "{family}"
-        component = "{component}"
-        life = {{ shape = 1, scale = "1 y" }}
-        current = "1 y"
-        """
-        for family, component in (("lines", "(all)"), ("parts", "*"))
-    )
-    orders = HEADER + HABITS
-    priced = Fleet(fleet.root / "priced", "as_of = 2023-12-31" + given, orders=orders).run()
     query = "select cost_per_year from policies where (policy, component, objective) = (?, ?, ?)"
-    assert priced.value(query, "lines", "(all)", "cost") == pytest.approx(150)
+    assert fleet.value(query, "lines", "(all)", "cost") == pytest.approx(150)
     survives = 0.36787944
     whole = (5000 * (1 - survives) + 9000 * survives) / (1 - survives)
-    assert priced.value(query, "parts", "(all)", "current") == pytest.approx(whole)
-    assert priced.value(query, "parts", "bearing", "current") is None
+    assert fleet.value(query, "parts", "(all)", "current") == pytest.approx(whole)
+    assert fleet.value(query, "parts", "bearing", "current") is None

@@ -1,4 +1,4 @@
-"""Seeded properties of whole runs."""
+"""Seeded properties of runs. Each seed has its own five assets, in two families."""
 
 import re
 from datetime import datetime, timedelta
@@ -22,7 +22,8 @@ def random_orders(seed):
     for _ in range(150):
         asset, day = int(rng.integers(5)), int(rng.integers(-10, 400))
         hours = int(rng.choice([0, 5, 24, 48, 700, 9000 * (asset == 0)]))
-        orders.append((asset, str(rng.choice(kinds)), day, hours, str(rng.choice(["", "seal"]))))
+        kind, part = str(rng.choice(kinds)), str(rng.choice(["", "seal"]))
+        orders.append((seed, asset, kind, day, hours, part))
     return orders
 
 
@@ -30,8 +31,9 @@ def csv_of(orders, hour=0):
     """At hour 0 these are bare dates."""
     start = START + timedelta(hours=hour)
     return HEADER + "".join(
-        f"A{asset},F{asset % 2},{kind},{start + timedelta(day)},{hours},{day + 50},{part}\n"
-        for asset, kind, day, hours, part in orders
+        f"S{seed}-A{asset},S{seed}-F{asset % 2},{kind},{start + timedelta(day)},"
+        f"{hours},{day + 50},{part}\n"
+        for seed, asset, kind, day, hours, part in orders
     )
 
 
@@ -50,30 +52,29 @@ def results(fleet):
     return tables
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_row_order_splitting_and_running_twice_change_no_result(tmp_path, seed):
-    orders = list(dict.fromkeys(random_orders(seed)))
+def test_row_order_splitting_and_running_twice_change_no_result(tmp_path):
+    orders = list(dict.fromkeys(random_orders(0) + random_orders(1)))
     whole = Fleet(tmp_path / "whole", SETTINGS, orders=csv_of(orders)).run()
     expected = results(whole)
     assert expected["lifetime_fits"]
     assert results(whole.run()) == expected
-    shuffled = [orders[index] for index in np.random.default_rng(seed).permutation(len(orders))]
-    split = Fleet(tmp_path / "split", SETTINGS, a=csv_of(shuffled[:60]), b=csv_of(shuffled[60:]))
+    shuffled = [orders[index] for index in np.random.default_rng(0).permutation(len(orders))]
+    split = Fleet(tmp_path / "split", SETTINGS, a=csv_of(shuffled[:120]), b=csv_of(shuffled[120:]))
     assert results(split.run()) == expected
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_availability_lies_between_0_and_1_and_equals_an_hourly_count(tmp_path, seed):
-    orders = random_orders(seed)
-    fleet = Fleet(tmp_path, SETTINGS + "as_of = 2023-12-31", orders=csv_of(orders, 1)).run()
-    down = np.zeros((5, 365 * 24), dtype=bool)
-    for asset, kind, day, hours, _ in orders:
-        down[asset, max(24 * day + 1, 0) : max(24 * day + 1 + hours, 0)] |= kind != "ignore"
+def test_availability_lies_between_0_and_1_and_equals_an_hourly_count(tmp_path):
+    orders = [order for seed in range(3) for order in random_orders(seed)]
+    tables = [f"{scope}_availability" for scope in ("asset", "family", "monthly")]
+    fleet = Fleet(tmp_path, SETTINGS + "as_of = 2023-12-31", orders=csv_of(orders, 1))
+    fleet.compute(*tables)
+    down = np.zeros((3, 5, 365 * 24), dtype=bool)
+    for seed, asset, kind, day, hours, _ in orders:
+        down[seed, asset, max(24 * day + 1, 0) : max(24 * day + 1 + hours, 0)] |= kind != "ignore"
     found = fleet.rows("select availability from asset_availability order by asset_id")
-    assert np.ravel(found) == pytest.approx(1 - down[:, -300 * 24 :].mean(axis=1))
-    assert fleet.value("select sum(downtime_hours) from monthly_availability") == down.sum()
-    for table in ("asset", "family", "monthly"):
-        low, high = fleet.row(
-            f"select min(availability), max(availability) from {table}_availability"
-        )
+    assert np.ravel(found) == pytest.approx(1 - down[..., -300 * 24 :].mean(axis=2).ravel())
+    by_seed = "select sum(downtime_hours) from monthly_availability group by family[2]"
+    assert fleet.rows(f"{by_seed} order by family[2]") == [(own.sum(),) for own in down]
+    for table in tables:
+        low, high = fleet.row(f"select min(availability), max(availability) from {table}")
         assert 0 <= low <= high <= 1

@@ -1,4 +1,4 @@
-"""Whole runs on a simulated log, with one family for each situation."""
+"""Runs on a simulated log, with one family for each situation."""
 
 import shutil
 from datetime import datetime, timedelta
@@ -153,7 +153,8 @@ def fleet(tmp_path_factory):
         orders += [f"{family} " + ",".join(map(str, row.values())) for row in rows]
         settings += policy_for(family)
     folder = tmp_path_factory.mktemp("inspections")
-    return Fleet(folder, settings, assets="\n".join(assets), orders="\n".join(orders)).run()
+    fleet = Fleet(folder, settings, assets="\n".join(assets), orders="\n".join(orders))
+    return fleet.compute("delay_time_fits", "policies")
 
 
 def estimate(fleet, family):

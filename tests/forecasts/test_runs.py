@@ -130,7 +130,7 @@ def test_silence_before_the_first_export_makes_no_asset_immortal(tmp_path):
     orders = [("late", "corrective", day, 0.1) for day in days]
     assets = "asset_id,family,installed_on\nlate,late,2010-01-01\n"
     fleet = fleet_of(tmp_path, orders, assets=assets).set(SETTINGS + 'first_life = "truncated"')
-    fleet.run()
+    fleet.compute("lifetime_fits", "spares_forecast")
     assert fleet.value("select distribution from lifetime_fits where selected") == "weibull_mixture"
     (expected,) = spares(fleet, "late", "expected_failures")
     assert expected == pytest.approx(60 * 120 / 50, rel=0.5)

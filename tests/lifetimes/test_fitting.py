@@ -128,7 +128,7 @@ def test_auto_is_lifelines_for_a_hundred_groups_and_for_an_even_sample_of_more()
 def test_a_run_warns_where_lifelines_beats_the_solver(tmp_path, monkeypatch):
     monkeypatch.setattr(Likelihood, "best", lambda self: self.best_with_shape(1.2))
     rows = "".join(f"fan,{age},{failed}\n" for age, failed in zip(AGES, FAILED, strict=True))
-    fleet = Fleet(tmp_path, lifetimes=f"family,age_hours,failed\n{rows}").run()
+    fleet = Fleet(tmp_path, lifetimes=f"family,age_hours,failed\n{rows}").compute("lifetime_fits")
     assert fleet.value("select subject from warnings where code = 'solver_fell_short'") == "fan"
     shape = fleet.value("select shape from lifetime_fits where distribution = 'weibull'")
     assert shape == pytest.approx(1.6699, rel=1e-3)

@@ -18,6 +18,9 @@ base_life = "10 y"
 base_life = "10 y"
 replacement_cost = 5
 
+[families.absurd]
+base_life = "10 y"
+
 [plan]
 years = 2
 """
@@ -33,12 +36,14 @@ V8,van,2001-06-01,2022-01-01,,10,1
 V9,van,2016-06-01,,,70,1
 L1,lathe,2016-06-01,,,,1
 G1,gone,2020-01-01,2021-01-01,,,
+A1,absurd,2024-06-01,,,,
 """ + "".join(f"P{n:02},pump,2020-01-01,,1,,\nF{n:02},fan,2001-01-01,,3,,\n" for n in range(12))
 LIFETIMES = "family,age_hours,failed\n" + "".join(
     f"{family},{hours},true\n"
     for family in ("bulb", "gone")
     for hours in (900, 950, 1000, 1020, 1100, 1150)
 )
+LIFETIMES += "".join(f"absurd,{n}e-20,true\n" for n in (3, 5, 6, 7, 9))
 # Each pump fails every year. Half the fans fail once, late: their lives cover little of the log.
 ORDERS = (
     "asset_id,kind,started_at,downtime_hours\n"
@@ -54,13 +59,13 @@ ORDERS = (
 PLAN = "select asset_id, due_year, planned_year, years_late, cost from replacement_plan order by 1"
 
 
-def run(folder, budget=""):
-    return Fleet(folder, SETTINGS + budget, assets=ASSETS, lives=LIFETIMES, orders=ORDERS).run()
+def fleet_of(folder, budget=""):
+    return Fleet(folder, SETTINGS + budget, assets=ASSETS, lives=LIFETIMES, orders=ORDERS)
 
 
 @pytest.fixture(scope="module")
 def fleet(tmp_path_factory):
-    return run(tmp_path_factory.mktemp("plans"), "budget = 100")
+    return fleet_of(tmp_path_factory.mktemp("plans"), "budget = 100").run()
 
 
 def test_the_plan_is_the_best_one_and_not_the_greedy_one(fleet):
@@ -95,14 +100,14 @@ def test_assets_that_lack_an_input_are_named_once_a_family(fleet):
 
 
 def test_with_no_budget_every_asset_is_replaced_when_due(tmp_path):
-    rows = run(tmp_path).rows(PLAN)
+    rows = fleet_of(tmp_path).compute("replacement_plan").rows(PLAN)
     assert len(rows) == 7
     assert all((planned, late) == (due, 0) for _, due, planned, late, _ in rows)
 
 
 def test_a_search_that_is_stopped_reports_its_gap(tmp_path, monkeypatch):
     monkeypatch.setattr(integer_program, "_MAX_CHOICES", 0)
-    stopped = run(tmp_path, "budget = 100")
+    stopped = fleet_of(tmp_path, "budget = 100").compute("replacement_plan")
     message = stopped.value("select message from warnings where code = 'plan_gap'")
     # By weight per cost, V1 goes first: V2 is a year late, V3 two, and V4 and V9 one each.
     assert "weighted lateness is 17 years" in message
@@ -141,3 +146,10 @@ def test_a_group_with_nothing_to_forecast_says_why(fleet, family, row):
     *numbers, note = spares(fleet, family)
     assert tuple(numbers) == row
     assert note
+
+
+def test_an_absurd_life_gives_a_reason_and_no_number(fleet):
+    for table in ("spares_forecast", "failure_risk"):
+        query = f"select status, expected_failures, note like '%wrong unit%' from {table}"
+        assert fleet.row(f"{query} where family = 'absurd'") == ("insufficient_data", None, True)
+    assert fleet.value("select stock from spares_forecast where family = 'absurd'") is None

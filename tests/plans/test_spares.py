@@ -7,7 +7,6 @@ from scipy import special, stats
 from fleetlife.models.lifetimes.weibull import Weibull
 from fleetlife.models.plans import spares
 from fleetlife.models.plans.spares import forecast_spares
-from tests.support import Fleet
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -103,15 +102,3 @@ def test_the_normal_for_huge_groups_agrees_with_the_convolution(monkeypatch):
 def test_an_absurd_life_is_refused(life):
     with pytest.raises(spares.TooManyFailuresError):
         forecast_spares(life, AGES, 2160, 0.95, DUTY)
-
-
-@pytest.mark.filterwarnings("default")
-def test_an_absurd_life_gives_a_reason_and_no_number(tmp_path):
-    lives = "family,age_hours,failed\n" + "".join(f"pump,{n}e-20,1\n" for n in (3, 5, 6, 7, 9))
-    assets = "asset_id,family,installed_on\nA,pump,2023-06-01\n"
-    settings = 'as_of = 2023-12-31\nobserved_from = 2023-01-01\nfitter = "fast"'
-    fleet = Fleet(tmp_path, settings, lives=lives, assets=assets).run()
-    for table in ("spares_forecast", "failure_risk"):
-        query = f"select status, expected_failures, note like '%wrong unit%' from {table}"
-        assert fleet.row(query) == ("insufficient_data", None, True)
-    assert fleet.value("select stock from spares_forecast") is None

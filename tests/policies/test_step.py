@@ -48,14 +48,14 @@ def simulated_orders():
     return orders
 
 
-def run(folder, orders):
+def fleet_of(folder, orders):
     text = "\n".join(["asset_id,kind,started_at,downtime_hours,cost,component", *orders])
-    return Fleet(folder, SETTINGS, assets=ASSETS, orders=text).run()
+    return Fleet(folder, SETTINGS, assets=ASSETS, orders=text)
 
 
 @pytest.fixture(scope="module")
 def fleet(tmp_path_factory):
-    return run(tmp_path_factory.mktemp("fleet"), simulated_orders())
+    return fleet_of(tmp_path_factory.mktemp("fleet"), simulated_orders()).run()
 
 
 def test_each_policy_has_one_recommendation_for_what_it_covers(fleet):
@@ -112,6 +112,7 @@ def test_a_mistyped_family_is_warned_of(fleet):
 
 
 def test_the_order_of_rows_changes_no_interval_and_no_bound(fleet, tmp_path):
-    again = run(tmp_path, simulated_orders()[::-1])
-    for table in ("policies", "policy_alternatives", "policy_sensitivity"):
+    tables = "policies", "policy_alternatives", "policy_sensitivity"
+    again = fleet_of(tmp_path, simulated_orders()[::-1]).compute(*tables)
+    for table in tables:
         assert again.rows(f"from {table} order by all") == fleet.rows(f"from {table} order by all")
