@@ -1,4 +1,4 @@
-"""A report in headless Chromium, watched for errors and for requests."""
+"""A report in headless Chromium, watched for errors, for requests and for names read as markup."""
 
 import csv
 import shutil
@@ -12,6 +12,9 @@ QUIET = (
     "--disable-component-update",
     "--disable-sync",
 )
+# Passing each frame from process to process takes a fifth of the browser's CPU time.
+LEAN = ("--single-process",)
+LAPTOP = {"width": 1366, "height": 768}
 
 
 def find_chromium():
@@ -25,6 +28,7 @@ class Report:
         self.path, self.url = path, path.as_uri()
         self.fleet_root = None
         self.problems = []
+        self._read = {}  # by address, the text and the links of each page that a laptop has shown
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: self.problems.append(error.stack))
         page.on("console", lambda message: self.problems.append(message.text))
@@ -35,7 +39,7 @@ class Report:
             shutil.copy(fleet.root / "report" / "index.html", self.path)
             self.page.goto("about:blank")
             self.page.goto(self.url)
-            self.fleet_root = fleet.root
+            self.fleet_root, self._read = fleet.root, {}
         return self
 
     def _check_request(self, request):
@@ -44,13 +48,24 @@ class Report:
 
     def go(self, fragment):
         """Returns once the page is drawn: the report's own listener runs before this one."""
-        self.page.evaluate(
-            """(hash) => location.hash === hash || new Promise((done) => {
-                addEventListener("hashchange", () => done(), { once: true });
-                location.hash = hash;
-            })""",
+        text, links, markup = self.page.evaluate(
+            """async (hash) => {
+                if ((location.hash || "#overview") !== hash) await new Promise((done) => {
+                    addEventListener("hashchange", () => done(), { once: true });
+                    location.hash = hash;
+                });
+                return [
+                    document.querySelector("main").innerText,
+                    [...document.querySelectorAll("body a")].map((a) => a.hash),
+                    document.querySelector("main :is(b, i, img)")?.outerHTML,
+                ];
+            }""",
             fragment,
         )
+        if markup:  # The report has no such element of its own.
+            self.problems.append(f"{fragment} holds {markup}")
+        if self.page.viewport_size == LAPTOP:
+            self._read.setdefault(fragment, (text.replace("\xa0", " "), links))
         return self
 
     def follow(self, name):
@@ -62,7 +77,7 @@ class Report:
     def every_page(self):
         """Visit all that the links lead to, but only one asset of each family.
 
-        Gives each page's text by its address.
+        Gives each page's text by its address. One that was drawn before is not drawn again.
         """
         texts, waiting, visited = {}, ["#overview"], []
         while waiting:
@@ -70,8 +85,10 @@ class Report:
             family = fragment.startswith("#asset/") and fragment.rpartition("/")[0]
             if fragment not in texts and family not in visited:
                 visited += [family] if family else []
-                texts[fragment] = self.go(fragment).text()
-                waiting += self.page.locator("body a").evaluate_all("all => all.map(a => a.hash)")
+                if fragment not in self._read:
+                    self.go(fragment)
+                texts[fragment], links = self._read[fragment]
+                waiting += links
         return texts
 
     def text(self):

@@ -3,7 +3,7 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.report.browser import QUIET, Report, find_chromium
+from tests.report.browser import LAPTOP, LEAN, QUIET, Report, find_chromium
 
 
 # Playwright keeps an event loop running, which must end before other tests start Prefect's.
@@ -16,14 +16,18 @@ def tab(tmp_path_factory):
             pytest.fail(reason)
         pytest.skip(reason)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        yield Report(browser.new_page(), tmp_path_factory.mktemp("report") / "index.html")
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET + LEAN)
+        page = browser.new_page(viewport=LAPTOP)
+        yield Report(page, tmp_path_factory.mktemp("report") / "index.html")
 
 
 @pytest.fixture
 def open_report(tab):
-    """Opens a fleet's report. Any console message, error or request then fails the test."""
-    tab.page.set_viewport_size({"width": 1366, "height": 768})
-    yield lambda fleet: tab.load(fleet).go("#overview")
+    """Opens a fleet's report. Any console message, error or request then fails the test.
+
+    Charts are slow to draw, so a report that is open already stays on its page until a `go`.
+    """
+    tab.page.set_viewport_size(LAPTOP)
+    yield tab.load
     problems, tab.problems = tab.problems, []
     assert problems == []

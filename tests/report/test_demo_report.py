@@ -15,31 +15,77 @@ def report(open_report, demo):
     return open_report(demo)
 
 
+@pytest.fixture
+def overview(report):
+    return report.go("#overview")
+
+
 def named(traces, start):
     (trace,) = (each for each in traces if (each.get("name") or "").startswith(start))
     return trace
 
 
-def test_the_four_answers_fit_a_laptop_screen(report):
+def test_the_four_answers_fit_a_laptop_screen(overview):
     for title in FIRST_SCREEN:
-        box = report.card(title).bounding_box()
+        box = overview.card(title).bounding_box()
         assert box["y"] + box["height"] <= 768, title
-    assert report.card("Where it goes").locator(".js-plotly-plot").count() == 2
+    assert overview.card("Where it goes").locator(".js-plotly-plot").count() == 2
 
 
-def test_fleet_availability_is_weighted_by_calendar_hours(report, demo):
+def test_fleet_availability_is_weighted_by_calendar_hours(overview, demo):
     share = demo.value("""
         select sum(availability * calendar_hours) / sum(calendar_hours)
         from monthly_availability where year(month) = 2025
     """)
-    assert f"{share:.2%}" in report.card_text("Fleet availability")
-    trend = named(report.traces("Availability by month"), "Trend")
+    assert f"{share:.2%}" in overview.card_text("Fleet availability")
+    trend = named(overview.traces("Availability by month"), "Trend")
     assert trend["y"][-1] == pytest.approx(100 * share, abs=1e-4)
+
+
+def test_what_is_coming_has_the_worst_asset_and_the_forecasts_record(overview, demo):
+    worst, failures = demo.row(
+        "select arg_max(asset_id, expected_failures), sum(expected_failures) from failure_risk "
+        "where component = '(all)'"
+    )
+    text = overview.card_text("What is coming")
+    assert f"{failures:.0f} breakdowns" in text
+    assert f"Most at risk\n{worst}" in text
+    assert "past dates" in text
+
+
+def test_a_saved_table_has_plain_numbers(overview, demo):
+    (pump,) = (row for row in overview.saved("Families") if row["Family"] == "pump")
+    found = float(pump["Availability"]), float(pump["Running between failures (hours)"])
+    query = "select availability, mtbf_hours from family_availability where family = 'pump'"
+    assert found == pytest.approx(demo.row(query), rel=1e-4)
+
+
+def test_spend_is_drawn_against_the_budget(overview, demo):
+    traces = overview.traces("Replacement spend by year")
+    bars = [trace for trace in traces if trace.get("type") == "bar"]
+    drawn = dict(zip(bars[0]["x"], np.sum([bar["y"] for bar in bars], axis=0), strict=True))
+    planned = demo.rows(
+        "select planned_year, sum(cost) from replacement_plan where planned_year > 0 group by all"
+    )
+    assert {year: cost for year, cost in drawn.items() if cost} == dict(planned)
+    assert named(traces, "Budget")["y"][0] == demo.value("select yearly_budget from fleet_info")
+
+
+def test_the_losses_are_those_of_the_tables(report, demo):
+    cost = demo.value("select sum(cost) from maintenance_kpis")
+    assert f"{cost / 1e6:.2f}M EUR spent" in report.go("#overview").card_text("Where it goes")
+    drawn = np.sum([bars["y"][-12:] for bars in report.traces("Cost by month")])
+    assert drawn == pytest.approx(cost, rel=1e-4)
+    causes = demo.rows(
+        "select replace(name, '(none)', 'not named') from loss_pareto where dimension = 'cause' "
+        "group by name order by sum(cost) desc limit 10"
+    )
+    assert report.go("#losses").column("By cause") == [name for (name,) in causes]
 
 
 def test_the_findings_are_the_summarys_and_lead_to_their_evidence(report, demo):
     summary = " ".join(demo.output.stdout.split())
-    findings = report.card("Do this").locator("li")
+    findings = report.go("#overview").card("Do this").locator("li")
     said = [" ".join(text.split()) for text in findings.all_inner_texts()]
     assert [text for text in said if text not in summary] == []
     overdue = demo.value("select count(*) from work_due where overdue")
@@ -57,29 +103,6 @@ def test_the_findings_are_the_summarys_and_lead_to_their_evidence(report, demo):
     for text, address, (words, evidence) in zip(said, addresses, wanted.items(), strict=True):
         assert words in text
         assert evidence in report.go(address).text()
-
-
-def test_the_losses_are_those_of_the_tables(report, demo):
-    cost = demo.value("select sum(cost) from maintenance_kpis")
-    assert f"{cost / 1e6:.2f}M EUR spent" in report.card_text("Where it goes")
-    drawn = np.sum([bars["y"][-12:] for bars in report.traces("Cost by month")])
-    assert drawn == pytest.approx(cost, rel=1e-4)
-    causes = demo.rows(
-        "select replace(name, '(none)', 'not named') from loss_pareto where dimension = 'cause' "
-        "group by name order by sum(cost) desc limit 10"
-    )
-    assert report.go("#losses").column("By cause") == [name for (name,) in causes]
-
-
-def test_what_is_coming_has_the_worst_asset_and_the_forecasts_record(report, demo):
-    worst, failures = demo.row(
-        "select arg_max(asset_id, expected_failures), sum(expected_failures) from failure_risk "
-        "where component = '(all)'"
-    )
-    text = report.card_text("What is coming")
-    assert f"{failures:.0f} breakdowns" in text
-    assert f"Most at risk\n{worst}" in text
-    assert "past dates" in text
 
 
 def test_an_asset_has_its_history_its_failures_and_its_dates(report, demo):
@@ -100,6 +123,13 @@ def test_an_asset_has_its_history_its_failures_and_its_dates(report, demo):
     assert usual["y"][-1] == pytest.approx(expected, rel=0.01)
 
 
+def test_a_long_table_shows_the_rest_when_asked(report, demo):
+    card = report.go("#family/pump").card("Asset by asset")
+    card.get_by_role("button", name="Show all").click()
+    assets = demo.value("select count(*) from remaining_life where family = 'pump'")
+    assert len(report.column("Asset by asset")) == assets
+
+
 def test_the_work_due_is_saved_whole_or_as_filtered(report, demo):
     report.go("#due")
     saved = [(row["Asset"], row["Due"], row["Overdue"]) for row in report.saved("Jobs")]
@@ -109,26 +139,8 @@ def test_the_work_due_is_saved_whole_or_as_filtered(report, demo):
     assert {row["Family"] for row in report.saved("Jobs")} == {"gearbox"}
 
 
-def test_a_saved_table_has_plain_numbers(report, demo):
-    (pump,) = (row for row in report.saved("Families") if row["Family"] == "pump")
-    found = float(pump["Availability"]), float(pump["Running between failures (hours)"])
-    query = "select availability, mtbf_hours from family_availability where family = 'pump'"
-    assert found == pytest.approx(demo.row(query), rel=1e-4)
-
-
-def test_spend_is_drawn_against_the_budget(report, demo):
-    traces = report.traces("Replacement spend by year")
-    bars = [trace for trace in traces if trace.get("type") == "bar"]
-    drawn = dict(zip(bars[0]["x"], np.sum([bar["y"] for bar in bars], axis=0), strict=True))
-    planned = demo.rows(
-        "select planned_year, sum(cost) from replacement_plan where planned_year > 0 group by all"
-    )
-    assert {year: cost for year, cost in drawn.items() if cost} == dict(planned)
-    assert named(traces, "Budget")["y"][0] == demo.value("select yearly_budget from fleet_info")
-
-
 def test_a_family_has_its_charts_drawn(report):
-    report.follow("baggage belt")
+    report.go("#overview").follow("baggage belt")
     for label in (
         "Weibull probability plot",
         "Cost a year",
@@ -187,6 +199,20 @@ def test_a_family_without_a_recommendation_says_what_to_supply(report):
     assert "point to wear, but cannot show it. If its shape is known, supply life" in text
 
 
+def test_the_vans_age_and_their_economic_life_is_the_least_of_its_curve(report, demo):
+    report.go("#family/service%20van")
+    (bars,) = report.traces("Failures a year by age")
+    rates = demo.rows("select failures_per_year from age_profile where family = 'service van'")
+    assert bars["y"] == pytest.approx(np.ravel(rates), rel=1e-4)
+    assert "worse with age: at twice the km" in report.card_text("Does it get worse?")
+    years, cost = demo.row(
+        "select replace_at_years, cost_per_year from economic_life where family = 'service van'"
+    )
+    assert f"Replace it at {years:.1f} years" in report.card_text("When to buy the next")
+    curve = named(report.traces("Yearly cost against the age of replacement"), "In all")
+    assert min(curve["y"]) == pytest.approx(cost, rel=1e-3)
+
+
 def test_tables_sort_by_value_and_filter(report, demo):
     card = report.go("#families").card("All families")
     header = card.get_by_role("button", name="Running between failures")
@@ -199,13 +225,6 @@ def test_tables_sort_by_value_and_filter(report, demo):
     assert report.column("All families") == ["baggage belt"]
 
 
-def test_a_long_table_shows_the_rest_when_asked(report, demo):
-    card = report.go("#family/pump").card("Asset by asset")
-    card.get_by_role("button", name="Show all").click()
-    assets = demo.value("select count(*) from remaining_life where family = 'pump'")
-    assert len(report.column("Asset by asset")) == assets
-
-
 def test_every_page_is_whole(report):
     texts = report.every_page()
     assert len(texts) > 15
@@ -213,11 +232,6 @@ def test_every_page_is_whole(report):
         assert not re.search(r"\b(NaN|undefined|null|Infinity|false)\b|no such page", text), (
             fragment
         )
-
-
-def test_a_familys_address_opens_directly(report):
-    report.go("#family/pump/seal").page.reload()
-    assert report.card("Life of seal").locator(".trace .point").count() > 20
 
 
 @pytest.mark.parametrize(
@@ -253,15 +267,7 @@ def test_paper_gets_charts_that_fit_and_whole_tables(report, demo):
     assert planned <= set(report.page.evaluate("cells"))
 
 
-def test_the_vans_age_and_their_economic_life_is_the_least_of_its_curve(report, demo):
-    report.go("#family/service%20van")
-    (bars,) = report.traces("Failures a year by age")
-    rates = demo.rows("select failures_per_year from age_profile where family = 'service van'")
-    assert bars["y"] == pytest.approx(np.ravel(rates), rel=1e-4)
-    assert "worse with age: at twice the km" in report.card_text("Does it get worse?")
-    years, cost = demo.row(
-        "select replace_at_years, cost_per_year from economic_life where family = 'service van'"
-    )
-    assert f"Replace it at {years:.1f} years" in report.card_text("When to buy the next")
-    curve = named(report.traces("Yearly cost against the age of replacement"), "In all")
-    assert min(curve["y"]) == pytest.approx(cost, rel=1e-3)
+def test_a_familys_address_opens_directly(report):
+    report.page.goto("about:blank")
+    report.page.goto(f"{report.url}#family/pump/seal")
+    assert report.card("Life of seal").locator(".trace .point").count() > 20

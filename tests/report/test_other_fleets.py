@@ -110,13 +110,12 @@ def test_names_stay_text_in_a_chart(open_report, odd_names):
 
 
 def test_names_stay_text_on_the_pages_of_losses_and_of_an_asset(open_report, odd_orders):
-    report = open_report(odd_orders)
+    report = open_report(odd_orders).go("#overview")
     text = report.text()
     assert f"<i>kiln</i>: Find out why {FORMULAS[0]} keeps failing." in text
     assert f'Start with the component "{PART}".' in text
-    for fragment, text in report.every_page().items():
-        assert not BROKEN.search(text), fragment
-        assert report.go(fragment).page.locator("main :is(b, i, img)").count() == 0, fragment
+    assert_whole(report.every_page())
+    assert report.problems == []
     report.go("#due").follow(FORMULAS[0])
     assert report.column("Orders", 5)[0] == "<b>wear</b>: <img src=x>"
     lanes = report.page.get_by_role("img", name="time line").locator(".ytick").all_text_contents()
@@ -173,7 +172,7 @@ def test_unknown_downtime_is_never_full_availability(open_report, tmp_path):
         timed=orders(["pump"], hours_down=240),
         untimed=orders(["fan"], hours_down=""),
     ).run()
-    report = open_report(fleet)
+    report = open_report(fleet).go("#overview")
     share = fleet.value("select availability from family_availability where family = 'pump'")
     assert f"{share:.2%}" in report.card_text("Fleet availability")
     assert "1 of 2 families" in report.card_text("Fleet availability")
@@ -193,7 +192,7 @@ def test_credits_give_no_share_beyond_the_whole(open_report, tmp_path):
     )
     fleet = Fleet(tmp_path, orders=text).run()
     assert "repair cost by component: rim 75%, hub 25%\n" in fleet.result.summary
-    report = open_report(fleet)
+    report = open_report(fleet).go("#overview")
     assert "It took 75% of the family's repair cost" in report.text()
     for page in ("#losses", "#family/van"):
         assert report.go(page).column("By part", 2) == ["75%", "25%", "\N{EN DASH}"]
@@ -228,7 +227,7 @@ def test_a_register_alone_leaves_the_failures_unknown(open_report, register_alon
 
 
 def test_a_plan_says_what_its_spend_leaves_out(open_report, register_alone):
-    report = open_report(register_alone)
+    report = open_report(register_alone).go("#overview")
     summary = report.card_text("Replacement spend")
     assert "150\nfor 2 assets, 2025 to 2027" in summary
     assert (
