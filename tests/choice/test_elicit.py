@@ -11,8 +11,10 @@ import pytest
 from typer.testing import CliRunner
 
 from fleetlife.cli.app import app
+from fleetlife.cli.dialogue.decision import Decision
 from fleetlife.cli.dialogue.wording import Wording, read_chance
 from fleetlife.errors import SettingsError
+from fleetlife.folder import FleetFolder
 from fleetlife.models.choice.criteria import Span
 from tests.choice.valve import CANDIDATE_DAYS, VALVE_RATES
 from tests.support import Fleet
@@ -108,7 +110,7 @@ def test_a_planner_who_reads_the_prompts_ends_on_her_best_interval(tmp_path):
     assert process.returncode == 0
     assert f"1 of 26: {true_best:g} d." in screen
     assert settings_text(fleet).startswith(VALVE)
-    chosen = fleet.run().row(
+    chosen = fleet.compute("policies").row(
         "select objective, interval_days from policies where recommended and policy = 'valve'"
     )
     assert chosen == ("ranking", true_best)
@@ -134,7 +136,8 @@ def test_ctrl_c_loses_no_answer_and_the_well_papers_interval_comes_out(tmp_path)
     assert len(re.findall(r"exponential curve fits with R² = 0\.9", output)) == 2
     weights = saved(fleet, "well")["utility"]["weights"]
     assert weights == {"cost": 0.3, "downtime": 0.6, "interaction": 0.1}
-    hours = fleet.run().value("select interval_hours from policies where objective = 'utility'")
+    query = "select interval_hours from policies where objective = 'utility'"
+    hours = fleet.compute("policies").value(query)
     # The paper prints its curves and not the answers behind them, so the match is not exact.
     assert hours == pytest.approx(3883, rel=0.02)
     assert f"Best by your answers: {hours / 24:.0f} d" in output
@@ -170,6 +173,20 @@ def test_a_utility_with_crew_takes_over_from_a_ranking_and_each_dialogue_says_so
     assert policy["utility"] == {"weights": {"cost": 0.5, "downtime": 0.375, "crew": 0.125}}
     assert policy["ranking"] == {"order": ["cost", "crew"]}
     assert "Remove utility" in elicit(fleet, "valve")
+
+
+@pytest.mark.parametrize(
+    ("settings", "name"), [(VALVE, "valve"), (WELL, "well")], ids=["valve", "well"]
+)
+def test_a_what_if_gets_the_figures_of_a_run_without_reading_the_inbox(tmp_path, settings, name):
+    fleet = Fleet(tmp_path, settings).compute("policies", "policy_alternatives")
+    fleet.put(orders="asset_id,kind,started_at\nA,service,never\n")
+    decision = Decision.load(FleetFolder(tmp_path), name, None, None)
+    for table, rows in [
+        ("policies", decision.objectives.values()),
+        ("policy_alternatives", decision.alternatives),
+    ]:
+        assert {tuple(row.values()) for row in rows} == set(fleet.rows(f"from {table}")) != set()
 
 
 def test_dependence_saves_nothing(tmp_path):

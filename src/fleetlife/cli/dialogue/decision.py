@@ -8,9 +8,9 @@ from typing import Any, Self
 import numpy as np
 
 from fleetlife.analysis.policies.subjects import Subject, subjects
+from fleetlife.cli.dialogue.figures import figures
 from fleetlife.cli.dialogue.wording import Wording
 from fleetlife.errors import SettingsError
-from fleetlife.flows.preview import preview
 from fleetlife.folder import FleetFolder
 from fleetlife.models.choice.criteria import CRITERIA, Criterion, Span
 from fleetlife.models.policies.base import Rates
@@ -51,17 +51,17 @@ class Decision:
         if name not in settings.policies:
             advice = suggestion(name, settings.policies)
             raise SettingsError(f'fleetlife.toml has no policy "{name}". {advice}')
-        with preview(folder, _narrowed(settings, name, family, component)) as run:
-            groups = run.workspace.rows("select family, component from int_groups")
+        with figures(folder, _narrowed(settings, name, family, component)) as workspace:
+            groups = workspace.rows("select family, component from int_groups")
             everything = subjects(settings.policies, [tuple(group.values()) for group in groups])
             covered = [subject for subject in everything if subject.name == name]
             subject = _chosen(name, covered, family, component)
             own = "where family is not distinct from ? and component = ? order by interval_hours"
             objectives, alternatives = (
-                run.workspace.rows(f"from {table} {own}", [subject.family, subject.component])
+                workspace.rows(f"from {table} {own}", [subject.family, subject.component])
                 for table in ("policies", "policy_alternatives")
             )
-            meters = run.workspace.rows("from int_family_meters where family = ?", [subject.family])
+            meters = workspace.rows("from int_family_meters where family = ?", [subject.family])
         meter = meters[0] if meters and not subject.policy.inspects else None
         by_objective = {row["objective"]: row for row in objectives}
         return cls(folder, settings.currency, subject, covered, by_objective, alternatives, meter)
@@ -147,8 +147,8 @@ class Decision:
         subject = self.subject
         settings = load_settings(self.folder.settings_file)
         alone = _only(settings, subject.name, family=subject.family, component=subject.component)
-        with preview(self.folder, alone) as run:
-            (row,) = run.workspace.rows("from policies where objective = 'utility'")
+        with figures(self.folder, alone) as workspace:
+            (row,) = workspace.rows("from policies where objective = 'utility'")
         notes = [row["note"]] if row["note"] else []
         if row["status"] != "ok":
             return notes
