@@ -31,7 +31,8 @@ def test_every_query_finds_rows_in_the_demo(demo, sql):
 # Those of operations.md need a server, and are run by tests/operations/test_serve.py.
 @pytest.mark.parametrize("code", blocks("python", [p for p in PAGES if p.stem != "operations"]))
 def test_every_python_example_runs_and_prints(demo, tmp_path, monkeypatch, capsys, code):
-    shutil.copytree(demo.root, tmp_path / "fleetlife-demo")
+    if "fleetlife-demo" in code:
+        shutil.copytree(demo.root, tmp_path / "fleetlife-demo")
     monkeypatch.chdir(tmp_path)
     exec(code, {})
     assert capsys.readouterr().out

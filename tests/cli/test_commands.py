@@ -8,10 +8,25 @@ import sys
 import duckdb
 import pytest
 
+from fleetlife import cli
 from fleetlife.schema.published import PUBLISHED
 from tests.support import Fleet, command
 
 HOSTILE = "[red]=belt\x1b[2J"
+
+
+@pytest.fixture
+def in_process(monkeypatch, capsys):
+    """Like `command`, for a test that is not about the process, which takes a second to start."""
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["fleetlife", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ending:
+            cli.main()
+        return subprocess.CompletedProcess(sys.argv, ending.value.code, *capsys.readouterr())
+
+    monkeypatch.setattr(cli, "prepare_own_process", lambda: None)
+    return run
 
 
 def loaded_modules(code):
@@ -45,8 +60,8 @@ def test_the_demo_fills_every_table_and_comments_on_all_of_it(demo):
 
 def test_no_published_number_is_nan_or_infinite(demo):
     for table in PUBLISHED.values():
-        for column in (c.name for c in table.columns if c.sql_type == "DOUBLE"):
-            assert not demo.rows(f'select * from {table.name} where not isfinite("{column}")')
+        faults = [f'not isfinite("{c.name}")' for c in table.columns if c.sql_type == "DOUBLE"]
+        assert not faults or not demo.rows(f"from {table.name} where {' or '.join(faults)}")
 
 
 def test_the_exports_equal_the_tables(demo):
@@ -62,22 +77,22 @@ def test_the_demo_recovers_the_truth_it_was_simulated_from(demo):
         assert low < truth < high
 
 
-def test_the_demo_refuses_a_folder_with_other_files(tmp_path):
+def test_the_demo_refuses_a_folder_with_other_files(in_process, tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
-    result = command("demo", tmp_path)
+    result = in_process("demo", tmp_path)
     assert (result.returncode, [path.name for path in tmp_path.iterdir()]) == (2, ["notes.txt"])
 
 
-def test_query_gives_json_objects(demo):
+def test_query_gives_json_objects(in_process, demo):
     sql = "select as_of, 1.5 as a, null as b, now() > window_end as past from fleet_info"
-    result = command("query", sql, demo.root, "--format", "json")
+    result = in_process("query", sql, demo.root, "--format", "json")
     assert json.loads(result.stdout) == [{"as_of": "2025-12-31", "a": 1.5, "b": None, "past": True}]
 
 
-def test_query_keeps_text_as_text(demo):
+def test_query_keeps_text_as_text(in_process, demo):
     sql = f"select '{HOSTILE}' as name, '=1+1' as formula, -2.5 as credit"
-    assert "[red]=belt " in command("query", sql, demo.root).stdout
-    rows = csv.reader(io.StringIO(command("query", sql, demo.root, "--format", "csv").stdout))
+    assert "[red]=belt " in in_process("query", sql, demo.root).stdout
+    rows = csv.reader(io.StringIO(in_process("query", sql, demo.root, "--format", "csv").stdout))
     assert list(rows)[1] == ["[red]=belt", "'=1+1", "-2.5"]
 
 
@@ -88,21 +103,24 @@ def test_csv_is_utf8_whatever_the_encoding_of_the_pipe(demo):
 
 
 @pytest.mark.parametrize("sql", ["delete from assets", "copy assets to 'a.csv'", "select nope"])
-def test_a_query_that_writes_or_is_wrong_ends_with_status_2(demo, tmp_path, sql):
-    result = command("query", sql, demo.root, cwd=tmp_path)
+def test_a_query_that_writes_or_is_wrong_ends_with_status_2(
+    in_process, demo, tmp_path, monkeypatch, sql
+):
+    monkeypatch.chdir(tmp_path)
+    result = in_process("query", sql, demo.root)
     assert (result.returncode, list(tmp_path.iterdir())) == (2, [])
     assert "Traceback" not in result.stderr
 
 
-def test_a_refused_run_changes_nothing_published_and_shows_in_status(tmp_path):
+def test_a_refused_run_changes_nothing_published_and_shows_in_status(in_process, tmp_path):
     orders = f"asset_id,family,kind,started_at\nA,{HOSTILE},corrective,2024-01-01\n"
     fleet = Fleet(tmp_path, orders=orders).run()
     assert "\x1b" not in fleet.result.summary
     published = (tmp_path / "fleet.duckdb").read_bytes()
     fleet.set("horizont = 1")
-    assert command("run", tmp_path).returncode == 2
+    assert in_process("run", tmp_path).returncode == 2
     assert (tmp_path / "fleet.duckdb").read_bytes() == published
-    status = command("status", tmp_path).stdout
+    status = in_process("status", tmp_path).stdout
     assert "horizont" in status
     assert "orders.csv" in status
     outcomes = fleet.set("").run().rows("select outcome from runs order by started_at")
