@@ -13,11 +13,12 @@ def risk_within(life, age, hours):
 @pytest.mark.parametrize("age", [0.0, 40.0, 250.0])
 def test_equals_scipys_distribution_by_quadrature(shape, age):
     life, known = Weibull(shape, 100.0), stats.weibull_min(shape, scale=100)
-    mean, _ = integrate.quad(lambda t: known.sf(t) / known.sf(age), age, np.inf)
+    survived = known.sf(age)
+    mean, _ = integrate.quad(lambda t: known.sf(t) / survived, age, np.inf)
     assert life.mean_residual_hours(age) == pytest.approx(mean, rel=1e-6)
-    median = known.isf(known.sf(age) / 2) - age
+    median = known.isf(survived / 2) - age
     assert life.hours_until(age, np.log(2)) == pytest.approx(median)
-    risk = 1 - known.sf(age + 30) / known.sf(age)
+    risk = 1 - known.sf(age + 30) / survived
     assert risk_within(life, age, 30) == pytest.approx(risk)
 
 

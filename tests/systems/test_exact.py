@@ -3,6 +3,7 @@
 import itertools
 import math
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 import pytest
@@ -25,17 +26,17 @@ def works(diagram, failed):
     return sum(works(member, failed) for member in diagram.members) >= diagram.needed
 
 
-def brute_force_failure(diagram, chance):
+@cache
+def failing_states(diagram):
     names = block_names(diagram)
-    total = Fraction(0)
-    for states in itertools.product([False, True], repeat=len(names)):
-        failed = set(itertools.compress(names, states))
-        if not works(diagram, failed):
-            total += math.prod(
-                Fraction(chance[name]) if name in failed else 1 - Fraction(chance[name])
-                for name in names
-            )
-    return total
+    every = itertools.product([False, True], repeat=len(names))
+    return [state for state in every if not works(diagram, set(itertools.compress(names, state)))]
+
+
+def brute_force_failure(diagram, chance):
+    fails = [Fraction(chance[name]) for name in block_names(diagram)]
+    either = [{True: q, False: 1 - q} for q in fails]
+    return sum(math.prod(map(dict.get, either, state)) for state in failing_states(diagram))
 
 
 def failure(diagram, chance):
