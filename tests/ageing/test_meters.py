@@ -17,6 +17,7 @@ SETTINGS = f"""
     observed_from = {day(0)}
     as_of = {day(999)}
     max_rejected_share = 0.2
+    fitter = "fast"
     [families]
     bus.meter = "km"
     van.meter = "km"

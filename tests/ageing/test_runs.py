@@ -13,6 +13,7 @@ SETTINGS = f"""
     observed_from = {START.date()}
     as_of = {(START + timedelta(days=3649)).date()}
     inflation = {INFLATION}
+    fitter = "fast"
     policies.replacement.downtime_cost = "100/h"
     plan.years = 20
     [families]

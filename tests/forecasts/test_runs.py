@@ -13,7 +13,7 @@ from fleetlife.folder import FleetFolder
 from fleetlife.settings.loading import load_settings
 from tests.support import Fleet
 
-SETTINGS = 'as_of = 2023-12-31\nobserved_from = 2020-01-01\nhorizon = "60 d"\n'
+SETTINGS = 'as_of = 2023-12-31\nobserved_from = 2020-01-01\nhorizon = "60 d"\nfitter = "fast"\n'
 START, DAYS = datetime(2020, 1, 1), 1461
 # Five horizons before the end.
 CUT_DAYS, DAY = DAYS - 300, date(2023, 3, 6)

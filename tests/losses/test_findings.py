@@ -54,7 +54,7 @@ def test_many_families_fit_one_screen_and_the_most_downtime_comes_first(tmp_path
         for asset in range(6)
         for n in range(asset, 360, 12 if asset == 0 else 120)
     ]
-    fleet = Fleet(tmp_path, NO_AGES, orders=HEADER + "".join(rows)).run()
+    fleet = Fleet(tmp_path, f'fitter = "fast"\n{NO_AGES}', orders=HEADER + "".join(rows)).run()
     assert len(fleet.result.summary.splitlines()) <= 45
     assert "1. family 7: Find out why F7-0 keeps failing. It failed 30 times" in said(fleet)
     assert 'horizon = "30 d"' in said(fleet)

@@ -17,6 +17,7 @@ SETTINGS = f"""
 as_of = 2024-12-31
 observed_from = 2020-01-01
 repeat_within = "10 d"
+fitter = "fast"
 
 [families.van]
 meter = "km"

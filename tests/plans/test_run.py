@@ -10,6 +10,7 @@ SETTINGS = """
 as_of = 2024-12-31
 observed_from = 2020-01-01
 horizon = "1 y"
+fitter = "fast"
 
 [families.van]
 base_life = "10 y"
