@@ -72,7 +72,7 @@ def test_a_damaged_file_is_read_or_refused_by_name(intake, tmp_path, name):
         os.utime(intake.folder.inbox / name, (0, 0))
         for file in list_inbox(intake.folder.inbox):
             try:
-                version = take_in(file, None, (), storage, 1, NOW)
+                version = take_in(file, None, (), storage, 1, NOW).version
                 VersionReader(storage, settings).read(version, is_latest=True)
             except DataError as refusal:
                 assert name in str(refusal)

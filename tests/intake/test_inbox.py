@@ -111,7 +111,7 @@ def test_xml_entities_are_never_expanded(intake, tmp_path):
 def test_a_mended_reader_mends_the_store(intake, monkeypatch):
     content = "asset_id,kind,started_at\nSão,service,2024-01-01\n"
     with monkeypatch.context() as patch:
-        patch.setattr(delimited, "settle_encoding", lambda *_: "latin-1")
+        patch.setattr(delimited, "settle_encoding", lambda *_: ("latin-1", None))
         assert intake.put("a.csv", content).run().column("asset_id") == ["SÃ£o"]
     (mark,) = store.cache_folder(intake.folder).glob("readers-*")
     mark.rename(mark.with_name("readers-of-the-last-release"))

@@ -18,6 +18,7 @@ from fleetlife.errors import DataError, TransientError
 from fleetlife.intake import limits
 from fleetlife.intake.formats import delimited
 from fleetlife.intake.formats.detection import read_sheets
+from tests.intake.forms import FORMS
 
 
 def read(path, content=None, encoding=None):
@@ -220,3 +221,17 @@ def test_workbooks_past_the_limits(tmp_path, monkeypatch):
         archive.writestr("xl/padding.xml", " " * 100_000)
     with pytest.raises(DataError, match="unpacked"):
         read(path)
+
+
+@pytest.mark.parametrize("name", ["plain.csv", "list.txt", "page.htm", "book.xml", "list.json"])
+def test_a_doubt_about_the_code_page_comes_with_the_sheet(tmp_path, name):
+    text = FORMS[name]([["asset_id", "kind", "cost"], ["Metel", "service", 1.5]]).decode()
+    path = tmp_path / name
+    for encoding, declared, is_doubted in [
+        ("cp1250", None, True),
+        ("cp1250", "cp1250", False),
+        ("utf-8", None, False),
+    ]:
+        path.write_bytes(text.replace("Metel", "Mętel").encode(encoding))
+        doubts = [sheet.doubt or "" for sheet in read_sheets(path, name, declared)]
+        assert {'"cp1250" would give' in doubt for doubt in doubts} == {is_doubted}

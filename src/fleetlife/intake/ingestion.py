@@ -17,7 +17,7 @@ from fleetlife.intake.validation.rejected_share import limit_rejected_share, way
 from fleetlife.intake.validation.rejections import validate
 from fleetlife.intake.validation.suites import loading_meanwhile
 from fleetlife.intake.versions import loading
-from fleetlife.intake.versions.arrivals import encoding_doubt, may_pass_over, read_again, take_in
+from fleetlife.intake.versions.arrivals import may_pass_over, read_again, take_in
 from fleetlife.intake.versions.replacing import prune
 from fleetlife.intake.versions.storage import Storage
 from fleetlife.intake.versions.typed import TypedVersion, VersionReader, rules_digest
@@ -127,13 +127,13 @@ class _Ingestion:
         sources, storage = self._settings.sources, self._storage
         stored, version = self._latest.get(file.name), None
         try:
-            version = take_in(file, stored, sources, storage, self._new_run, now, self._load_rules)
-            if stored and not version:
-                is_current = file.name in self._doubts
-                version = stored if is_current else read_again(file, stored, storage)
+            arrival = take_in(file, stored, sources, storage, self._new_run, now, self._load_rules)
+            if stored and not arrival and file.name not in self._doubts:
+                arrival = read_again(file, stored, storage)
+            if arrival:
+                self._doubts[file.name] = arrival.encoding_doubt
+            version = arrival.version if arrival else stored
             assert version is not None
-            if version is not stored:
-                self._doubts[file.name] = encoding_doubt(file, version, storage)
             return [self._reader.read(version, is_latest=True)]
         except DataError as error:
             if stored or not may_pass_over(file, version, error, sources, storage):

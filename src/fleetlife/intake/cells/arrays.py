@@ -36,6 +36,7 @@ class Sheet:
     name: str = ""
     hidden: bool = False
     delimiter: str = ""
+    doubt: str | None = None  # about the encoding that its text was read in
 
 
 def batched(rows: Iterable[tuple[int, list[str]]], place: str) -> Iterator[pa.RecordBatch]:

@@ -93,11 +93,12 @@ def _recognise(sample: Sample, is_all: bool) -> Entry | None:
 
 def _grids(file: InboxFile, storage: Storage, draft: Draft) -> list[Grid]:
     try:
-        version = take_in(file, None, (), storage, 0, datetime.now())
+        arrival = take_in(file, None, (), storage, 0, datetime.now())
     except FleetlifeError as error:
         _note(draft, file, str(error))
         return []
-    assert version is not None
+    assert arrival is not None
+    version = arrival.version
     if is_prose(version, storage):
         draft.passed_over += [f"{file.name} is not a table."] * file.is_expected
         return []

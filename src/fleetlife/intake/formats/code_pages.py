@@ -8,7 +8,7 @@ pass for Windows-1252 only if their accents stand where Western languages put th
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 
 from fleetlife.intake.formats.western import is_unwestern
 
@@ -47,7 +47,6 @@ class Guess:
     rival: str | None = None  # spells the few words otherwise, and nearly as well
 
 
-@lru_cache(maxsize=1)
 def guess_code_page(cells: tuple[bytes, ...]) -> Guess:
     """From distinct cells that are not ASCII."""
     sample = b"\n".join(cells)

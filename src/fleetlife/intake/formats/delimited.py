@@ -28,18 +28,19 @@ _PIECE_CHARACTERS, _BLOCK_CHARACTERS = 100_000, 6_000_000
 def read_delimited(path: Path, file: str, declared_encoding: str | None) -> Sheet:
     csv.field_size_limit(limits.MAX_CELL_CHARACTERS)
     with path.open("rb") as stream:
-        encoding = settle_encoding(stream, file, declared_encoding)
+        encoding, doubt = settle_encoding(stream, file, declared_encoding)
     _refuse_endless_line(path, file)
     sample = list(islice(_lines(_pieces(path, file, encoding)), _SAMPLE_LINES))
     pieces = _pieces(path, file, encoding)
     if _is_framed(sample):
-        return Sheet(batched(_framed_rows(_lines(pieces)), file), delimiter="|")
+        return Sheet(batched(_framed_rows(_lines(pieces)), file), delimiter="|", doubt=doubt)
     declared = _DECLARATION.fullmatch(sample[0]) if sample else None
     seen = [sign for sign in _DELIMITERS if sign == "\t" or any(sign in line for line in sample)]
     delimiter = declared[1] if declared else max(seen, key=lambda d: _cells_under_labels(sample, d))
     if declared:
         pieces = chain([next(pieces).removeprefix(sample[0])], pieces)
-    return Sheet(_batches(pieces, 1 + bool(declared), delimiter, file), delimiter=delimiter)
+    batches = _batches(pieces, 1 + bool(declared), delimiter, file)
+    return Sheet(batches, delimiter=delimiter, doubt=doubt)
 
 
 def _pieces(path: Path, file: str, encoding: str) -> Iterator[str]:

@@ -12,7 +12,7 @@ from typing import BinaryIO
 from fleetlife.intake import limits
 from fleetlife.intake.cells.words import quoted
 from fleetlife.intake.faults import EncodingError
-from fleetlife.intake.formats.code_pages import guess_code_page
+from fleetlife.intake.formats.code_pages import Guess, guess_code_page
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -50,26 +50,33 @@ def read_document(path: Path, file: str) -> bytes:
     return path.read_bytes()
 
 
-def decode(content: bytes, file: str, declared: str | None, named: str | None = None) -> str:
+def decode(
+    content: bytes, file: str, declared: str | None, named: str | None = None
+) -> tuple[str, str | None]:
+    """The text, and any doubt about its encoding."""
     if not named and (found := _NAMED_IN_MARKUP.search(content[:4096])):
         named = found[1].decode()
-    return content.decode(settle_encoding(BytesIO(content), file, declared, named)).lstrip("\ufeff")
+    encoding, doubt = settle_encoding(BytesIO(content), file, declared, named)
+    return content.decode(encoding).lstrip("\ufeff"), doubt
 
 
 def settle_encoding(
     stream: BinaryIO, file: str, declared: str | None, named: str | None = None
-) -> str:
-    """A byte-order mark decides, then the setting, UTF-8, what the file names, and its words."""
+) -> tuple[str, str | None]:
+    """A byte-order mark decides, then the setting, UTF-8, what the file names, and its words.
+
+    With the encoding comes a doubt, where the words fit a second code page too.
+    """
     start = stream.read(4096)
     stated = _marked(start) or declared or _unmarked(start)
     line = _undecodable_line(stream, stated or "utf-8")
     if line is None:
-        return stated or "utf-8"
+        return stated or "utf-8", None
     if named and not stated:
         with suppress(LookupError):
             page = _WINDOWS_FORMS.get(codecs.lookup(named).name, named)
             if b"<a>".decode(page, "ignore") == "<a>" and _undecodable_line(stream, page) is None:
-                return page
+                return page, None
     cells = () if stated else _cells_beyond_ascii(stream)
     if stated or _is_mostly_utf8(cells):
         raise EncodingError(
@@ -79,7 +86,7 @@ def settle_encoding(
     guess = guess_code_page(cells)
     bad_line = _undecodable_line(stream, guess.code_page)
     if guess.is_sure and bad_line is None:
-        return guess.code_page
+        return guess.code_page, _doubt(guess, cells, file)
     example = quoted(b"".join(cells[:1]).decode(guess.code_page, "replace"))
     raise EncodingError(
         f"{file}, line {bad_line or line}: the text is not UTF-8, and its words do not tell its "
@@ -88,13 +95,7 @@ def settle_encoding(
     )
 
 
-def doubt_about_encoding(stream: BinaryIO, file: str) -> str | None:
-    """For a text that was read without the setting, by words that fit a second code page too."""
-    start = stream.read(4096)
-    is_stated = _marked(start) or _unmarked(start) or _NAMED_IN_MARKUP.search(start)
-    if is_stated or _undecodable_line(stream, "utf-8") is None:
-        return None
-    guess = guess_code_page(cells := _cells_beyond_ascii(stream))
+def _doubt(guess: Guess, cells: tuple[bytes, ...], file: str) -> str | None:
     if not guess.rival:
         return None
     readings = ((cell.decode(guess.code_page), cell.decode(guess.rival)) for cell in cells)

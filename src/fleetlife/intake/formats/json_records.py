@@ -19,16 +19,16 @@ _DECODER = json.JSONDecoder(parse_int=str, parse_constant=lambda _: None, strict
 
 def read_json(path: Path, file: str, encoding: str | None) -> Iterator[Sheet]:
     """An object of JSON Lines keeps its line. In a list, the first is on line 2, as in a sheet."""
-    text = decode(read_document(path, file), file, encoding)
+    text, doubt = decode(read_document(path, file), file, encoding)
     try:
         values = _values(text)
         first, second = next(values), next(values, None)
         is_lines = bool(second) or _is_only_line(first[1], file)
         lists = {} if is_lines else dict(_lists_of_objects(first[1], ""))
         for key, records in lists.items():
-            yield _sheet(enumerate(records, 2), 1, key if len(lists) > 1 else "", file)
+            yield _sheet(enumerate(records, 2), 1, key if len(lists) > 1 else "", file, doubt)
         if not lists:
-            yield _sheet(chain([first], [second] if second else [], values), 0, "", file)
+            yield _sheet(chain([first], [second] if second else [], values), 0, "", file, doubt)
     except (ValueError, RecursionError) as error:
         raise malformed(file, "JSON", error) from None
 
@@ -57,7 +57,9 @@ def _lists_of_objects(value: Any, key: str) -> Iterator[tuple[str, list[Any]]]:
         yield key, value
 
 
-def _sheet(records: Iterable[tuple[int, Any]], header_line: int, name: str, file: str) -> Sheet:
+def _sheet(
+    records: Iterable[tuple[int, Any]], header_line: int, name: str, file: str, doubt: str | None
+) -> Sheet:
     """The header has every key of any object, so it is known only after the last."""
     positions: dict[str, int] = {}
 
@@ -76,7 +78,7 @@ def _sheet(records: Iterable[tuple[int, Any]], header_line: int, name: str, file
     body = list(batched(rows(), file))
     header = list(batched([(header_line, list(positions))], file))
     # Like a comma-separated file, it comes from a program, whose decimal mark is a point.
-    return Sheet(iter(header + body), name, delimiter=",")
+    return Sheet(iter(header + body), name, delimiter=",", doubt=doubt)
 
 
 def _flat(record: Record, prefix: str) -> Iterator[tuple[str, str]]:

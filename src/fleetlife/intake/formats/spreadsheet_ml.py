@@ -32,7 +32,8 @@ _BARE_AMPERSAND = re.compile(r"(?s)(<!\[CDATA\[.*?(?:]]>|$))|&(?!#?\w+;)")
 
 
 def read_spreadsheet_ml(path: Path, file: str, encoding: str | None) -> Iterator[Sheet]:
-    text = _FORBIDDEN.sub("", decode(read_document(path, file), file, encoding)).lstrip()
+    text, doubt = decode(read_document(path, file), file, encoding)
+    text = _FORBIDDEN.sub("", text).lstrip()
     text = _BARE_AMPERSAND.sub(lambda found: found[1] or "&amp;", text)
     if "<!ENTITY" in text[:4096]:
         raise malformed(file, "an XML workbook", "it declares entities, which are not read")
@@ -75,7 +76,7 @@ def read_spreadsheet_ml(path: Path, file: str, encoding: str | None) -> Iterator
                 state = element.findtext("{*}WorksheetOptions/{*}Visible") or ""
                 place = f"{file}, sheet {quoted(name)}"
                 batches = batched(text_rows(without_strays(rows, place), merges), place)
-                yield Sheet(batches, name, "Hidden" in state)
+                yield Sheet(batches, name, "Hidden" in state, doubt=doubt)
                 rows, merges, column_formats, line = {}, {}, [], 0
             element.clear()
     except (etree.XMLSyntaxError, ValueError, OverflowError) as error:

@@ -28,7 +28,7 @@ def read_html(path: Path, file: str, encoding: str | None) -> Iterator[Sheet]:
 def read_mhtml(path: Path, file: str, encoding: str | None) -> Iterator[Sheet]:
     content = read_document(path, file)
     if content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        content = decode(content, file, None).encode()  # an editor has saved it again
+        content = decode(content, file, None)[0].encode()  # an editor has saved it again
     message = email.message_from_bytes(content.lstrip())
     pages = (
         decode(page, file, encoding, part.get_content_charset())
@@ -53,11 +53,13 @@ class _Table:
         return max(len(cells) for _, cells in self.rows)
 
 
-def _sheets(pages: Iterable[str], file: str) -> Iterator[Sheet]:
+def _sheets(pages: Iterable[tuple[str, str | None]], file: str) -> Iterator[Sheet]:
     """A table goes on from the last of its width, as a list does after a page's title."""
     reader, groups = _TableReader(file), list[list[_Table]]()
-    for page in pages:
+    doubt = None
+    for page, own_doubt in pages:
         reader.read(page)
+        doubt = doubt or own_doubt
     latest: dict[int, list[_Table]] = {}
     for table in reader.tables:
         group = latest.get(table.width)
@@ -69,7 +71,7 @@ def _sheets(pages: Iterable[str], file: str) -> Iterator[Sheet]:
         raise UnreadableError(f"{file} is a web page or XML without a table. Export it as CSV.")
     for number, group in enumerate(groups, 1):
         rows = (row for table in group for row in text_rows(table.rows, table.merges))
-        yield Sheet(batched(rows, file), f"Table {number}" if len(groups) > 1 else "")
+        yield Sheet(batched(rows, file), f"Table {number}" if len(groups) > 1 else "", doubt=doubt)
 
 
 class _TableReader:

@@ -2,20 +2,25 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import PurePosixPath
 
 from fleetlife.errors import DataError
 from fleetlife.intake.faults import EncodingError, NoFitError, UnreadableError
-from fleetlife.intake.formats.detection import format_of, read_sheets
-from fleetlife.intake.formats.encoding import doubt_about_encoding
+from fleetlife.intake.formats.detection import read_sheets
 from fleetlife.intake.inbox import InboxFile
 from fleetlife.intake.limits import LimitError
 from fleetlife.intake.mapping.matching import match_sheets, sources_for
 from fleetlife.intake.versions.storage import Storage
 from fleetlife.settings.sources import Source
 from fleetlife.warehouse.store import StoredSheet, Version
+
+
+@dataclass(frozen=True)
+class Arrival:
+    version: Version
+    encoding_doubt: str | None
 
 
 def take_in(
@@ -26,7 +31,7 @@ def take_in(
     run: int,
     now: datetime,
     before_reading: Callable[[InboxFile], None] = lambda file: None,
-) -> Version | None:
+) -> Arrival | None:
     """The file as a new version, or None if the store has it already."""
     taking = sources_for(file.name, sources)
     encoding = next((s.encoding for s in taking if s.encoding and s.files == taking[0].files), None)
@@ -34,27 +39,19 @@ def take_in(
     if stored and (stored.sha256, stored.encoding) == (digest, encoding):
         return None
     before_reading(file)
-    sheets = _stored_sheets(file, encoding, storage)
-    return Version(file.name, run, now.isoformat(timespec="seconds"), digest, encoding, sheets)
+    sheets, doubt = _stored_sheets(file, encoding, storage)
+    version = Version(file.name, run, now.isoformat(timespec="seconds"), digest, encoding, sheets)
+    return Arrival(version, doubt)
 
 
-def read_again(file: InboxFile, stored: Version, storage: Storage) -> Version:
+def read_again(file: InboxFile, stored: Version, storage: Storage) -> Arrival:
     """The same version as today's readers see it, so that a mended reader mends the store."""
     sheets: list[StoredSheet] = []
-    for sheet in _stored_sheets(file, stored.encoding, storage):
+    as_read, doubt = _stored_sheets(file, stored.encoding, storage)
+    for sheet in as_read:
         before = [old for old in stored.sheets if old.name == sheet.name] or [sheet]
         sheets += [replace(sheet, source=old.source) for old in before]
-    return replace(stored, sheets=tuple(sheets))
-
-
-def encoding_doubt(file: InboxFile, version: Version, storage: Storage) -> str | None:
-    if version.encoding:
-        return None
-    with file.on_disk(storage.staging) as path, path.open("rb") as stream:
-        if format_of(stream.read(4096)) in ("workbook", "parquet"):
-            return None
-        stream.seek(0)
-        return doubt_about_encoding(stream, file.name)
+    return Arrival(replace(stored, sheets=tuple(sheets)), doubt)
 
 
 def may_pass_over(
@@ -73,7 +70,8 @@ def may_pass_over(
         return False
     if isinstance(error, EncodingError):
         try:  # whether it is a table does not depend on its accents
-            version = Version(file.name, 0, "", "", None, _stored_sheets(file, "latin-1", storage))
+            sheets, _ = _stored_sheets(file, "latin-1", storage)
+            version = Version(file.name, 0, "", "", None, sheets)
             heads = {sheet: storage.read_head(sheet.cells, file.name) for sheet in version.sheets}
             match_sheets(file.name, heads, sources_for(file.name, sources))
         except DataError as cause:
@@ -103,10 +101,12 @@ def is_prose(version: Version, storage: Storage) -> bool:
 
 def _stored_sheets(
     file: InboxFile, encoding: str | None, storage: Storage
-) -> tuple[StoredSheet, ...]:
+) -> tuple[tuple[StoredSheet, ...], str | None]:
+    """With any doubt about the encoding."""
+    sheets, doubt = [], None
     with file.on_disk(storage.staging) as path:
-        return tuple(
-            StoredSheet(cells, sheet.name, sheet.hidden, sheet.delimiter)
-            for sheet in read_sheets(path, file.name, encoding)
-            if (cells := storage.write_cells(sheet.batches))
-        )
+        for sheet in read_sheets(path, file.name, encoding):
+            if cells := storage.write_cells(sheet.batches):
+                sheets.append(StoredSheet(cells, sheet.name, sheet.hidden, sheet.delimiter))
+                doubt = doubt or sheet.doubt
+    return tuple(sheets), doubt
