@@ -12,8 +12,8 @@ from fleetlife.errors import FleetlifeError
 from fleetlife.folder import FleetFolder
 from fleetlife.intake.cells.words import quoted
 from fleetlife.intake.drafting.entry import Entry, Urgency
+from fleetlife.intake.drafting.families import family_offers
 from fleetlife.intake.drafting.grids import Grid, find_grid
-from fleetlife.intake.drafting.naming import family_offers
 from fleetlife.intake.drafting.outlook import Section, further_sections
 from fleetlife.intake.drafting.patterns import exact_pattern, shared_pattern
 from fleetlife.intake.drafting.proposal import Proposal

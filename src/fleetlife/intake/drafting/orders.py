@@ -6,7 +6,7 @@ from fleetlife.intake.drafting.downtime import map_downtime, map_stopped
 from fleetlife.intake.drafting.entry import Entry
 from fleetlife.intake.drafting.kinds import kind_candidates, map_kind
 from fleetlife.intake.drafting.meters import map_meter
-from fleetlife.intake.drafting.naming import map_asset, names
+from fleetlife.intake.drafting.naming import map_asset
 from fleetlife.intake.drafting.sample import Sample
 from fleetlife.intake.drafting.statuses import is_status
 from fleetlife.intake.drafting.timing import map_start
@@ -19,13 +19,13 @@ def map_orders(entry: Entry) -> None:
     sample = entry.sample
     map_asset(entry)
     _map_id(entry)
-    entry.take_first("family", names(sample, "family"))
+    entry.take_first("family", sample.names("family"))
     start = map_start(entry)
     map_meter(entry, "meter_reading", start)
     map_downtime(entry, start)
     map_stopped(entry)
     map_cost(entry)
-    entry.take_first("component", names(sample, "component"))
+    entry.take_first("component", sample.names("component"))
     findings = [column for column in sample.find("finding") if column.is_code()]
     entry.take_first("finding", findings + [c for c in _results(sample) if c.speaks("finding")])
     entry.take_first("defects", (column for column in sample.find("defects") if column.is_amount()))
@@ -43,7 +43,7 @@ def _map_id(entry: Entry) -> None:
     is_notices = bool(sample.surely("kind.notice")) and not sample.surely("kind")
     roles = ("notice", "order") if is_notices else ("order", "notice")
     # An id that most rows share is something else, and would make files overwrite each other.
-    ids = [c for c in names(sample, *roles) if len(c.distinct) > min(0.05 * c.filled, 20)]
+    ids = [c for c in sample.names(*roles) if len(c.distinct) > min(0.05 * c.filled, 20)]
     ids = [column for column in ids if column.share(r"\d") > 0.5 and not column.is_prose()]
     if asset := entry.asset:  # an order is for one asset, and a repair code for any
         ids = sorted((c for c in ids if not _is_shared_code(c, asset)), key=asset.splits)
@@ -71,7 +71,7 @@ def _is_serial(column: Column) -> bool:
 def _map_description(entry: Entry) -> None:
     sample = entry.sample
     kinds = kind_candidates(sample)[:1]
-    named = [c for c in names(sample, "description") if c.share(r"\pL{2}") > 0.5]
+    named = [c for c in sample.names("description") if c.share(r"\pL{2}") > 0.5]
     worded = [c for c in sample.columns if "text" in c.label.ideas and not c.label.says("cause")]
     others = [c for c in sample.columns if c.label.ideas <= _OF_ACCOUNTS and c.is_varied()]
     unnamed = sample.find("kind.loose") + worded + sample.mute() + others
@@ -85,7 +85,7 @@ def _map_description(entry: Entry) -> None:
 
 def _map_cause(entry: Entry) -> None:
     """Maximo's FAILURECODE, or Failure Class, is a class of assets."""
-    named = names(entry.sample, "cause")
+    named = entry.sample.names("cause")
     causes = [c for c in named if not c.is_flag() and not c.label.is_synonym("family.maybe")]
     entry.take_first("cause", sorted(causes, key=Column.is_prose))
 

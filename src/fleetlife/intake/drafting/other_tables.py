@@ -1,11 +1,13 @@
 """Mapping a register of assets, lifetimes, trips and the readings of meters."""
 
+from fleetlife.intake.drafting.assets import ASSET_ROLES, find_asset
 from fleetlife.intake.drafting.column import Column
 from fleetlife.intake.drafting.entry import Entry, Line, Urgency, blank, headers, offer
+from fleetlife.intake.drafting.families import map_family
 from fleetlife.intake.drafting.labels import TIME_UNITS
 from fleetlife.intake.drafting.meters import map_meter, rises
 from fleetlife.intake.drafting.moments import Moment, timeline_of
-from fleetlife.intake.drafting.naming import ASSET_ROLES, find_asset, map_asset, map_family, names
+from fleetlife.intake.drafting.naming import map_asset
 from fleetlife.intake.drafting.sample import Sample
 from fleetlife.intake.drafting.timing import find_start
 from fleetlife.schema.inputs import INPUTS
@@ -17,7 +19,7 @@ def map_assets(entry: Entry) -> None:
     sample = entry.sample
     entry.take_first("asset_id", listings(sample))
     map_family(entry)
-    entry.take_first("subfamily", names(sample, "subfamily"))
+    entry.take_first("subfamily", sample.names("subfamily"))
     for name in ("installed_on", "retired_on"):
         entry.take_first(name, filter(Column.is_date, sample.find(name)))
     entry.take_first("shifts", (c for c in sample.find("shifts") if c.is_amount()))
@@ -57,16 +59,16 @@ def map_lifetimes(entry: Entry) -> None:
     _map_ages(entry)
     if not entry.take_first("failed", endings(sample)):
         _ask_for_ending(entry)
-    entry.take_first("component", names(sample, "component"))
+    entry.take_first("component", sample.names("component"))
     entry.take_first("count", filter(Column.is_amount, sample.find("count")))
 
 
 def map_trips(entry: Entry) -> None:
     sample = entry.sample
     # A flight's number recurs every day, so only a true id is taken.
-    entry.take_first("trip_id", names(sample, "trip_id"))
+    entry.take_first("trip_id", sample.names("trip_id"))
     map_asset(entry, required=False)
-    entry.take_first("family", names(sample, "family"))
+    entry.take_first("family", sample.names("family"))
     if departure := next(iter(departures(sample)), None):
         entry.take("scheduled_at", *departure.columns)
     else:
@@ -95,14 +97,14 @@ def map_trips(entry: Entry) -> None:
 def map_by_synonyms(entry: Entry) -> None:
     """For a table that needs no judgement beyond its declaration."""
     for name in INPUTS[entry.table].columns:
-        found = names(entry.sample, *ASSET_ROLES) if name == "asset_id" else entry.sample.find(name)
+        found = entry.sample.names(*ASSET_ROLES) if name == "asset_id" else entry.sample.find(name)
         entry.take_first(name, found)
 
 
 def listings(sample: Sample) -> list[Column]:
     """A register lists each asset once, or once for each of a few sites."""
     vaguer = ("asset.listed", "asset.serial", "asset.maybe")
-    ids = names(sample, *ASSET_ROLES) or names(sample, *vaguer)
+    ids = sample.names(*ASSET_ROLES) or sample.names(*vaguer)
     found = [column for column in ids if len(column.distinct) >= 0.5 * sample.rows]
     return [sample.listing, *found] if sample.listing else found
 

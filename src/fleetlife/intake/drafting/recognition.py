@@ -1,11 +1,11 @@
 """Which input table a sample belongs to, and its mapping."""
 
+from fleetlife.intake.drafting.assets import ASSET_ROLES, find_asset
 from fleetlife.intake.drafting.column import Column
 from fleetlife.intake.drafting.entry import Entry, Line, Urgency, headers
 from fleetlife.intake.drafting.kinds import is_named_for_failures, kind_candidates, work_share
 from fleetlife.intake.drafting.meters import find_meter
 from fleetlife.intake.drafting.moments import Moment, timeline_of
-from fleetlife.intake.drafting.naming import ASSET_ROLES, find_asset, names
 from fleetlife.intake.drafting.orders import map_orders
 from fleetlife.intake.drafting.other_tables import (
     ages,
@@ -72,9 +72,9 @@ def recognise(sample: Sample, *, is_all: bool = False) -> Entry | None:
 # A sign that belongs to one table alone counts twice as much as one that is at home in several.
 def _as_orders(sample: Sample, asset: Column | None, start: Moment | None) -> int:
     kinds = kind_candidates(sample)
-    is_firm = bool(names(sample, "kind", "kind.notice")) or any(map(work_share, kinds))
+    is_firm = bool(sample.names("kind", "kind.notice")) or any(map(work_share, kinds))
     when = start or next(iter(timeline_of(sample).of(*END_ROLES, "end.closed")), None)
-    has_id = bool(names(sample, "order", "notice"))
+    has_id = bool(sample.names("order", "notice"))
     if not when:
         return 2 * is_firm * (bool(asset) + has_id)
     lasts = bool(start and find_end(sample, start)) or any(
@@ -124,7 +124,7 @@ def _as_assets(sample: Sample) -> int:
     return (
         1
         + _CLEAR_SCORE * bool(sample.listing)
-        + bool(names(sample, *ASSET_ROLES))
+        + bool(sample.names(*ASSET_ROLES))
         + bool(sample.surely("family", "family.loose", "family.maybe"))
         + bool(sample.surely("family"))
         + 2 * any(map(Column.is_date, sample.find("installed_on")))

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from fleetlife.intake.drafting.assets import may_name_assets
 from fleetlife.intake.drafting.column import Column
-from fleetlife.intake.drafting.naming import may_name_assets
 from fleetlife.intake.drafting.sample import Sample
 
 _LEAST_ROWS_LISTED = 0.6

@@ -55,6 +55,9 @@ class Sample:
     def surely(self, *roles: str) -> list[Column]:
         return [column for column in self.find(*roles) if column.label.is_sure(*roles)]
 
+    def names(self, *roles: str) -> list[Column]:
+        return [column for column in self.surely(*roles) if column.is_name()]
+
     def mute(self) -> list[Column]:
         """The columns that only their cells can explain."""
         return [column for column in self.columns if column.label.is_mute and column.filled]
