@@ -16,6 +16,7 @@ JOBS = [
 ]
 LENGTH = timedelta(hours=2.5)
 WEEK = timedelta(days=7)
+DAY, CLOCK, BOTH = "%d/%m/%Y", "%H:%M", "%Y-%m-%d %H:%M"
 
 
 class Drafted:
@@ -83,6 +84,18 @@ def log(**extra):
     ]
     kept = [header for header in rows[0] if extra.get(header, True)]
     return table([[(header, row[header]) for header in kept] for row in rows])
+
+
+def same(cell):
+    return lambda n, start: cell
+
+
+def by_turns(*cells):
+    return lambda n, start: cells[n % len(cells)]
+
+
+def at(pattern, later=timedelta()):
+    return lambda n, start: f"{start + later:{pattern}}"
 
 
 def iw39():

@@ -5,15 +5,10 @@ from datetime import timedelta
 import pytest
 
 from fleetlife.intake.drafting.labels import read_label
-from tests.drafting.exports import LENGTH, WEEK, Drafted, log
-from tests.drafting.test_columns import BOTH, CLOCK, DAY, at, by_turns, same
+from tests.drafting.exports import BOTH, CLOCK, DAY, LENGTH, WEEK, Drafted, at, by_turns, log, same
 
 STREETS = by_turns("12 Oak St", "4 Main Ave", "77 River Rd", "9 Hill Lane", "21 Park Rd")
 FAULTS = by_turns("Seal leaking", "Belt broken", "Motor tripped")
-
-
-def drafted(root, columns):
-    return Drafted(root, {"log.csv": log(**columns)})
 
 
 def scattered(pattern, count=40):
@@ -45,8 +40,8 @@ def scattered(pattern, count=40):
         ({"Steriliser": by_turns("Alder", "Birch", "Cedar", "Elm")}, "Steriliser"),
     ],
 )  # fmt: skip
-def test_the_asset(tmp_path, columns, asset):
-    assert drafted(tmp_path, {"Asset": None} | columns).columns["asset_id"] == asset
+def test_the_asset(drafted, columns, asset):
+    assert drafted({"Asset": None} | columns).columns["asset_id"] == asset
 
 
 @pytest.mark.parametrize(
@@ -64,8 +59,8 @@ def test_the_asset(tmp_path, columns, asset):
          ["Date", "Hora detención"]),
     ],
 )  # fmt: skip
-def test_the_start(tmp_path, columns, start):
-    assert drafted(tmp_path, {"Start": None} | columns).columns["started_at"] == start
+def test_the_start(drafted, columns, start):
+    assert drafted({"Start": None} | columns).columns["started_at"] == start
 
 
 @pytest.mark.parametrize("are_clocks", [False, True])
@@ -84,10 +79,10 @@ def test_the_start(tmp_path, columns, start):
         ("Start downtime", "End downtime"),
     ],
 )
-def test_a_start_and_its_end(tmp_path, first, second, are_clocks):
+def test_a_start_and_its_end(drafted, first, second, are_clocks):
     pattern, day = (CLOCK, ["Date"]) if are_clocks else (BOTH, [])
     columns = {"Start": None} | dict.fromkeys(day, at(DAY))
-    found = drafted(tmp_path, columns | {first: at(pattern), second: at(pattern, LENGTH)}).columns
+    found = drafted(columns | {first: at(pattern), second: at(pattern, LENGTH)}).columns
     expected = ([*day, first], [*day, second]) if day else (first, second)
     assert (found["started_at"], found["ended_at"]) == expected
 
@@ -120,15 +115,15 @@ def test_a_start_and_its_end(tmp_path, first, second, are_clocks):
         ({"X": lambda n, _: f"${(30, 95, 400, 70)[n % 4]}.50"}, "cost", None),
     ],
 )  # fmt: skip
-def test_lengths_orders_and_costs(tmp_path, columns, name, expected):
-    assert drafted(tmp_path, columns).columns.get(name) == expected
+def test_lengths_orders_and_costs(drafted, columns, name, expected):
+    assert drafted(columns).columns.get(name) == expected
 
 
 @pytest.mark.parametrize(
     ("price", "is_doubted"), [(by_turns(95, 110, 125), True), (lambda n, _: 20 + 7 * n, False)]
 )
-def test_a_cost_that_repeats_as_a_rate_does_is_marked(tmp_path, price, is_doubted):
-    draft = drafted(tmp_path, {"Price": price})
+def test_a_cost_that_repeats_as_a_rate_does_is_marked(drafted, price, is_doubted):
+    draft = drafted({"Price": price})
     assert draft.columns["cost"] == "Price"
     assert ('CHECK: "Price" is taken as the cost, but it repeats' in draft.said) == is_doubted
 
@@ -153,16 +148,16 @@ def test_a_cost_that_repeats_as_a_rate_does_is_marked(tmp_path, price, is_doubte
         ({"Problem": FAULTS, "Action": by_turns("Repair", "Inspection")}, "Action"),
     ],
 )  # fmt: skip
-def test_the_kind(tmp_path, columns, kind):
-    draft = drafted(tmp_path, {"Type": None} | columns)
+def test_the_kind(drafted, columns, kind):
+    draft = drafted({"Type": None} | columns)
     assert draft.columns.get("kind") == kind
     assert draft.source.get("constants", {}).get("kind") == (None if kind else "corrective")
 
 
 @pytest.mark.parametrize(("more", "kind"), [({}, None), ({"Fault": FAULTS}, "corrective")])
-def test_orders_for_goods_are_not_taken_for_failures(tmp_path, more, kind):
+def test_orders_for_goods_are_not_taken_for_failures(drafted, more, kind):
     goods = {"Type": None, "Product": by_turns("Desk", "Lamp"), "Quantity": by_turns(1, 4, 2)}
-    draft = drafted(tmp_path, goods | more)
+    draft = drafted(goods | more)
     assert draft.source.get("constants", {}).get("kind") == kind
     assert ('"Product" speaks of sales or production' in draft.said) == (not kind)
 
@@ -171,20 +166,20 @@ def test_orders_for_goods_are_not_taken_for_failures(tmp_path, more, kind):
     ("header", "status"),
     [("Status", "Completed - Dup"), ("Status", "To do"), ("Stage", "Skipped"), ("Outcome", "Void")],
 )
-def test_work_that_was_not_done_is_left_out(tmp_path, header, status):
-    draft = drafted(tmp_path, {header: by_turns("Completed", "Open", status)})
+def test_work_that_was_not_done_is_left_out(drafted, header, status):
+    draft = drafted({header: by_turns("Completed", "Open", status)})
     assert draft.source["where"] == {header: {"not": [status]}}
 
 
-def test_advice_is_no_status(tmp_path):
+def test_advice_is_no_status(drafted):
     advice = by_turns("Continue with scheduled servicing", "Keep the valve closed")
-    assert "where" not in drafted(tmp_path, {"Next action": advice}).source
+    assert "where" not in drafted({"Next action": advice}).source
 
 
 @pytest.mark.parametrize("header", ["Invoice date", "Date added", "Warranty expiry", "Export date"])
-def test_a_date_of_paperwork_is_no_start_and_no_end(tmp_path, header):
+def test_a_date_of_paperwork_is_no_start_and_no_end(drafted, header):
     later = {header: lambda n, start: f"{start + timedelta(days=1 + n % 5):{DAY}}"}
-    found = drafted(tmp_path, {"Start": None} | later | {"Service date": at(DAY)}).columns
+    found = drafted({"Start": None} | later | {"Service date": at(DAY)}).columns
     assert (found["started_at"], found.get("ended_at")) == ("Service date", None)
 
 
