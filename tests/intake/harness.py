@@ -8,14 +8,13 @@ from fleetlife.schema.inputs import INPUTS
 from fleetlife.settings.loading import parse_settings
 from fleetlife.tasks.context import Run
 from fleetlife.tasks.data_flow import plan
-from fleetlife.tasks.ingest import INPUT_TABLES, ingest, settle_repeats
+from fleetlife.tasks.ingest import ingest
+from fleetlife.warehouse.selects import selects, tables_read
 
 NOW = datetime(2025, 1, 15, 9)
 _CHECKS = """overwritten_records repeated_lines unlisted_assets negative_costs ids_as_numbers
     nothing_wanted alike_rows padded_twins"""
-_WANTED = (*INPUT_TABLES, "rejected_rows", *_CHECKS.split())
 _INGESTING = plan([ingest], ingest.makes)
-_SETTLING = plan([ingest, settle_repeats], _WANTED, given=ingest.makes)
 
 
 class Intake:
@@ -41,14 +40,24 @@ class Intake:
         run.started_at, run.dry = now, dry
         for step in _INGESTING:
             step.perform(run)
-        self._run, self._steps_left = run, iter(_SETTLING)
+        self._workspace, self._made = run.workspace, set(ingest.makes)
         return self
 
     def rows(self, sql):
-        """The SELECTs change nothing in the folder, so they wait until a test looks."""
-        for step in self._steps_left:
-            step.perform(self._run)
-        return self._run.workspace.connection.sql(sql).fetchall()
+        """The SELECTs change nothing in the folder, so each waits until a test needs it."""
+        self._make(tables_read(sql))
+        return self._workspace.connection.sql(sql).fetchall()
+
+    def _make(self, tables):
+        for table in tables:
+            if table in self._made:
+                continue
+            self._made.add(table)
+            if table == "warnings":
+                self._make(_CHECKS.split())
+            else:
+                self._make(selects()[table].reads)
+                self._workspace.make(table)
 
     def column(self, name, table="input_work_orders"):
         return [value for (value,) in self.rows(f"select {name} from {table} order by all")]
