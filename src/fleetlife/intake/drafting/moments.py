@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import groupby, product
 from weakref import WeakKeyDictionary
 
+import numpy as np
 import pandas as pd
 
 from fleetlife.intake.drafting.column import Column
@@ -43,9 +44,10 @@ class Moment:
     @cached_property
     def is_timed(self) -> bool:
         """Midnight in another time zone is the same hour on every row, or one of two."""
-        clocks = (self.values - self.values.dt.floor("D")).dropna()
-        is_odd = (clocks - clocks.dt.round("15min")).abs() > HOUR / 60
-        varies = clocks.nunique() > min(2, len(clocks) // 10) and clocks.any()
+        instants = self.values.dropna().to_numpy()
+        minutes = (instants - instants.astype("datetime64[D]")) / np.timedelta64(1, "m")
+        is_odd = (minutes % 15 > 1) & (minutes % 15 < 14)
+        varies = len(np.unique(minutes)) > min(2, len(minutes) // 10) and minutes.any()
         return bool(self.time or varies or is_odd.any())
 
 
@@ -113,7 +115,7 @@ def _dates_in_parts(sample: Sample, has_dates: bool) -> list[tuple[Column, ...]]
                 if is_date and third.position == first.position + 2:
                     found.append(parts)
     # Beside a whole date, they only repeat it.
-    whole = [column.moments.dt.floor("D") for column in sample.columns if column.is_date()]
+    whole = [c.moments.dt.floor("D") for c in sample.columns if found and c.is_date()]
     return [d for d in found if not any((_from_parts(d) == days).mean() > 0.9 for days in whole)]
 
 

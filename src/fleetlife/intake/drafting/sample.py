@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fleetlife.intake.cells.arrays import CELLS, column_at, matches, only
-from fleetlife.intake.cells.words import NOTHING, header_key
+from fleetlife.intake.cells.words import NEVER_STARTS_NOTHING, NOTHING, header_key
 from fleetlife.intake.drafting.column import Column
 from fleetlife.intake.drafting.grids import Grid
 from fleetlife.intake.drafting.labels import read_label
@@ -40,7 +40,7 @@ class Sample:
                 continue
             name = f"{text} ({keys[: position + 1].count(key)})" if keys.count(key) > 1 else text
             texts = column_at(cells, position)
-            texts = only(texts, pc.invert(matches(texts, NOTHING)))
+            texts = only(texts, pc.invert(matches(texts, NOTHING, NEVER_STARTS_NOTHING)))
             self.columns.append(Column(position, text, name, read_label(text), texts))
         self.columns = _with_pairs_read(self.columns)
 
