@@ -26,13 +26,17 @@ def test_the_order_is_table_10_of_the_thesis():
     assert CANDIDATE_DAYS[THESIS.best(VALVE_RATES)] == 105
 
 
-def program(bounds, gain, at_most_zero=()):
-    """Equation 7 of the thesis: the most of gain · w over the admissible weights."""
-    unit = np.eye(len(gain))
+def programs(bounds, gains, at_most_zero=()):
+    """Equation 7 of the thesis: the most of each gain · w over the admissible weights.
+
+    Each has weights of its own, so one call solves them side by side.
+    """
+    unit, each = np.eye(gains.shape[1]), np.eye(len(gains))
     rows = [low * unit[i] - unit[i + 1] for i, (low, _) in enumerate(bounds)]
     rows += [unit[i + 1] - high * unit[i] for i, (_, high) in enumerate(bounds)]
     rows += list(at_most_zero)
-    return linprog(-gain, rows, np.zeros(len(rows)), [np.ones(len(gain))], [1])
+    limits, sums = np.kron(each, rows), np.kron(each, np.ones(len(unit)))
+    return linprog(-gains.ravel(), limits, np.zeros(len(limits)), sums, np.ones(len(sums)))
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -45,9 +49,11 @@ def test_corners_give_what_the_linear_programs_give(seed):
     direction = random.dirichlet([6, 3, 2], 8).T
     amounts = 2 - direction / np.linalg.norm(direction, axis=0) * random.uniform(0.98, 1, 8)
     scores = ((amounts.max(axis=1) - amounts.T) / np.ptp(amounts, axis=1))[:, :count]
-    lead = np.array([[-program(bounds, a - b).fun for b in scores] for a in scores])
+    gains = scores[:, None] - scores
+    weights = programs(bounds, gains.reshape(-1, count)).x.reshape(gains.shape)
+    lead = (gains * weights).sum(axis=-1)
     ranks = 1 + ((lead > 1e-9) & (lead.T <= 1e-9)).sum(axis=0)
-    possible = [program(bounds, own, scores - own).success for own in scores]
+    possible = [programs(bounds, own[None], scores - own).success for own in scores]
 
     rates = Rates(*amounts)
     assert ranking.ranks(rates).tolist() == ranks.tolist()
