@@ -112,15 +112,24 @@ def test_a_query_that_writes_or_is_wrong_ends_with_status_2(
     assert "Traceback" not in result.stderr
 
 
-def test_a_refused_run_changes_nothing_published_and_shows_in_status(in_process, tmp_path):
+@pytest.fixture(scope="module")
+def fleet(tmp_path_factory):
     orders = f"asset_id,family,kind,started_at\nA,{HOSTILE},corrective,2024-01-01\n"
-    fleet = Fleet(tmp_path, orders=orders).run()
+    return Fleet(tmp_path_factory.mktemp("fleet") / "what now?", orders=orders).run()
+
+
+def test_a_fleet_may_have_a_question_mark_in_its_path(in_process, fleet):
+    result = in_process("query", "select asset_id from work_orders", fleet.root, "--format", "csv")
+    assert result.stdout == "asset_id\nA\n"
+
+
+def test_a_refused_run_changes_nothing_published_and_shows_in_status(in_process, fleet):
     assert "\x1b" not in fleet.result.summary
-    published = (tmp_path / "fleet.duckdb").read_bytes()
+    published = (fleet.root / "fleet.duckdb").read_bytes()
     fleet.set("horizont = 1")
-    assert in_process("run", tmp_path).returncode == 2
-    assert (tmp_path / "fleet.duckdb").read_bytes() == published
-    status = in_process("status", tmp_path).stdout
+    assert in_process("run", fleet.root).returncode == 2
+    assert (fleet.root / "fleet.duckdb").read_bytes() == published
+    status = in_process("status", fleet.root).stdout
     assert "horizont" in status
     assert "orders.csv" in status
     outcomes = fleet.set("").run().rows("select outcome from runs order by started_at")

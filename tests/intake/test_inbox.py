@@ -4,15 +4,12 @@ import gzip
 
 import pytest
 
-import fleetlife
 from fleetlife.errors import DataError
 from fleetlife.intake import limits
 from fleetlife.intake.formats import delimited
 from fleetlife.intake.versions import arrivals
 from fleetlife.warehouse import store
-from fleetlife.warehouse.querying import query_published
 from tests.intake.forms import xml_workbook, zipped
-from tests.intake.harness import Intake
 
 LOG = b"asset_id,kind,started_at\nA,service,2024-01-01\n"
 OWN = b"Unit,kind,started_at\nB,service,2024-01-02\n"
@@ -120,9 +117,3 @@ def test_a_mended_reader_mends_the_store(intake, monkeypatch):
     ]
     monkeypatch.delattr(arrivals, "read_sheets")
     assert intake.run().column("asset_id") == ["São"]
-
-
-def test_a_fleet_may_have_a_question_mark_in_its_path(tmp_path):
-    folder = Intake(tmp_path / "what now?").put("log.csv", LOG).folder
-    fleetlife.run(folder.root, direct=True)
-    assert query_published(folder, "select asset_id from work_orders")[1] == [("A",)]

@@ -55,6 +55,7 @@ def assert_whole(texts):
 def odd_names(tmp_path_factory):
     settings = f"""
         currency = "<b>R$</b>"
+        fitter = "fast"
         [policies.replacement]
         preventive = {{ cost = 100, downtime = "1 h" }}
         corrective.cost = 900
@@ -68,6 +69,7 @@ def odd_names(tmp_path_factory):
 def odd_orders(tmp_path_factory):
     """The first asset fails far more than the others."""
     settings = """
+        fitter = "fast"
         [policies."<b>rounds</b>"]
         model = "age_replacement"
         family = "<i>kiln</i>"
