@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from fleetlife.errors import TransientError, explained
+from fleetlife.operations.blas import one_blas_thread
 from fleetlife.signals import stops_unmasked
 from fleetlife.tasks.context import Run
 from fleetlife.tasks.step import Step
@@ -39,7 +40,7 @@ class PlannedStep:
     def perform(self, run: Run) -> None:
         # Until the function is done the step may be tried again, so nothing is freed.
         may_free = self.step.function is None
-        with explained(), stops_unmasked():
+        with explained(), stops_unmasked(), one_blas_thread():
             for work, still_needed in self.work:
                 if isinstance(work, Select):
                     run.chores.do(Chore.of(work))

@@ -14,8 +14,8 @@ from multiprocessing import Pipe
 from typing import Any
 
 from loky import ProcessPoolExecutor, cpu_count
-from threadpoolctl import threadpool_limits
 
+from fleetlife.operations.blas import one_blas_thread
 from fleetlife.operations.children import environment
 from fleetlife.operations.worker import Job, Result, import_modules, run_batch, start_worker
 from fleetlife.version import VERSION
@@ -53,8 +53,7 @@ class Cores:
         results: dict[int, Result] = {}
         handed_out: dict[range, Future[list[Result]]] = {}
         waiting, seconds = range(len(jobs)), 0.0
-        # As in the workers: the number of threads can change a sum's last digits.
-        with threadpool_limits(1):
+        with one_blas_thread():
             while waiting:
                 index, waiting, began = waiting[0], waiting[1:], time.thread_time()
                 results[index] = function(jobs[index])

@@ -34,7 +34,7 @@ _SETTINGS = NO_TELEMETRY | {
 # These look after deployments, workers and automations, and keep polling the database for them.
 _IDLE_SERVICES = (
     *("SCHEDULER", "LATE_RUNS", "FOREMAN", "REPOSSESSOR", "TRIGGERS"),
-    *("PAUSE_EXPIRATIONS", "CANCELLATION_CLEANUP"),
+    *("PAUSE_EXPIRATIONS", "CANCELLATION_CLEANUP", "CLEANUP_RECONCILER"),
 )
 _FOR_ONE_RUN = {"PREFECT_SERVER_UI_ENABLED": "false"} | {
     f"PREFECT_SERVER_SERVICES_{service}_ENABLED": "false" for service in _IDLE_SERVICES

@@ -9,10 +9,9 @@ from collections.abc import Callable, Sequence
 from multiprocessing.connection import Connection, wait
 from typing import TypeVar
 
-from threadpoolctl import threadpool_limits
-
 from fleetlife.errors import FleetlifeError
 from fleetlife.libraries import quiet_libraries
+from fleetlife.operations.blas import one_blas_thread
 from fleetlife.version import VERSION
 
 Job = TypeVar("Job")
@@ -27,7 +26,7 @@ def run_batch(function: Callable[[Job], Result], jobs: Sequence[Job], version: s
         raise FleetlifeError(
             f"A worker has fleetlife {VERSION}, and this run {version}. Install the same on both."
         )
-    with _one_at_a_time, quiet_libraries(), threadpool_limits(1):
+    with _one_at_a_time, quiet_libraries(), one_blas_thread():
         return [function(job) for job in jobs]
 
 
