@@ -3,6 +3,7 @@
 from contextlib import closing
 
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from fleetlife import FleetlifeError
 from fleetlife.flows.steps import STEPS, WHOLE_RUN
@@ -73,6 +74,20 @@ def test_reading_a_table_that_is_there_but_not_declared_is_an_error(run):
 def test_a_published_table_is_not_there_before_it_is_made(run):
     with pytest.raises(Exception, match="lifetimes does not exist"):
         run.workspace.rows("from lifetimes")
+
+
+def test_a_steps_linear_algebra_is_on_one_thread_and_the_callers_is_left_as_it_was(run):
+    def threads():
+        return {library["num_threads"] for library in threadpool_info()}
+
+    def note_threads(run):
+        seen.append(threads())
+        run.workspace.create("a", "x int")
+
+    seen = []
+    with threadpool_limits(2):
+        tables_after_each(run, [Step("Note", ("a",), function=note_threads)], ["a"])
+        assert (seen, threads()) == ([{1}], {2})
 
 
 def test_a_step_must_make_what_it_declares(run):

@@ -6,6 +6,7 @@ import psutil
 import pytest
 from threadpoolctl import threadpool_limits
 
+from fleetlife.operations import load
 from fleetlife.operations.cores import Cores
 from tests.operations.fleets import script, started, wait_for
 from tests.operations.jobs import jobs_for, observe
@@ -41,6 +42,14 @@ def test_a_worker_started_early_is_the_one_that_works(cores, tmp_path):
     processes = {result["process"] for result in cores.map(observe, jobs_for(tmp_path))}
     assert set() < processes - {os.getpid()} <= started_early
     assert not cores.are_all_busy
+
+
+def test_the_cores_are_busy_while_other_threads_leave_no_room(monkeypatch):
+    """Seconds, and the other threads' CPU seconds. The fourth reading comes too soon to tell."""
+    readings = iter([(0, 0), (1, 1), (2, 2.9), (2.01, 2.9), (3, 3)])
+    monkeypatch.setattr(load, "_clocks", lambda: next(readings))
+    cores = Cores(2)
+    assert [cores.are_all_busy for _ in range(4)] == [False, True, True, False]
 
 
 def test_small_work_starts_no_process():

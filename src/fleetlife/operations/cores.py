@@ -17,12 +17,15 @@ from loky import ProcessPoolExecutor, cpu_count
 
 from fleetlife.operations.blas import one_blas_thread
 from fleetlife.operations.children import environment
+from fleetlife.operations.load import OtherThreads
 from fleetlife.operations.worker import Job, Result, import_modules, run_batch, start_worker
 from fleetlife.version import VERSION
 
 # About what a process spends on importing SciPy and lifelines.
 START_SECONDS = 4.0
 _BATCH_SECONDS = 0.5
+# Of one core: less room than this is no room for another thread.
+_LEAST_ROOM = 0.8
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
 
 
@@ -35,12 +38,14 @@ class Cores:
         # A pool for each worker, so that one can be added or lost alone; and its last batches.
         self._workers: dict[ProcessPoolExecutor, deque[Future[Any]]] = {}
         self._lifeline = Pipe(duplex=False)
+        self._other_threads = OtherThreads()
 
     @property
     def are_all_busy(self) -> bool:
-        """Every core but the caller's. Any thread may ask."""
+        """With the workers and with this process's other threads. Any thread may ask."""
         workers = self._workers.copy().values()
-        return sum(bool(last) and not last[-1].done() for last in workers) >= self._count - 1
+        busy_workers = sum(bool(last) and not last[-1].done() for last in workers)
+        return self._count - busy_workers - self._other_threads.busy_cores() < _LEAST_ROOM
 
     def start_early(self, modules: Sequence[str]) -> None:
         """Where much work is sure to come, one worker can do its imports beforehand."""
