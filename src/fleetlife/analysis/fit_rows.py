@@ -1,5 +1,7 @@
 """A group's fits as rows of `lifetime_fits`."""
 
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -38,7 +40,8 @@ def fit_rows(
     return rows
 
 
-def estimates(fit: LifetimeFit) -> Row:
+@lru_cache(maxsize=8)
+def estimates(fit: LifetimeFit) -> Mapping[str, Any]:
     parameters = fit.life.parameters
     shape, scale = (
         (parameters[name] for name in fit.wearing_part) if fit.wearing_part else (None, None)

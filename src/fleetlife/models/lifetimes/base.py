@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from fleetlife.models.arguments import require_share
 from fleetlife.models.arrays import FloatArray
 
+_GREATEST = np.finfo(float).max
+
 
 class Lifetime(Protocol):
     """The distribution of the operating age at failure.
@@ -80,8 +82,19 @@ class Lifetime(Protocol):
 
     def restricted_mean_hours(self, age_hours: ArrayLike) -> FloatArray:
         """∫ R from 0 to each age: the mean time run by a unit renewed then at the latest."""
+        return self.cycle(age_hours)[2]
+
+    def cycle(self, age_hours: ArrayLike) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """R, F and ∫ R at each age, in half the time that they take apart."""
         age = np.asarray(age_hours, dtype=float)
-        return self.partial_mean_hours(age) + np.where(np.isinf(age), 0, age) * self.survival(age)
+        hazard = self.cumulative_hazard(age)
+        survived = np.exp(-hazard)
+        mean_hours = self._partial_mean_hours(age, hazard) + np.minimum(age, _GREATEST) * survived
+        return survived, -np.expm1(-hazard), mean_hours
+
+    def _partial_mean_hours(self, age_hours: FloatArray, hazard: FloatArray) -> FloatArray:
+        """For a life to which the hazard at those ages is of use."""
+        return self.partial_mean_hours(age_hours)
 
     def hazard_within(self, age_hours: ArrayLike, hours: ArrayLike) -> FloatArray:
         """H(age + hours) − H(age). The chance of failing in that time is 1 − exp(−this)."""

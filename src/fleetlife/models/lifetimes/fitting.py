@@ -36,7 +36,7 @@ _SAME_LOG_LIKELIHOOD = 1e-6
 _ALIKE_SHARE_OF_LEVEL = 0.05
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class LifetimeFit:
     distribution: str
     life: Lifetime

@@ -13,8 +13,9 @@ from fleetlife.models.lifetimes.mixture import WeibullMixture
 from fleetlife.models.lifetimes.richer import RicherLife
 from fleetlife.models.lifetimes.weibull import Weibull
 
+# They are tried in this order, and a frailty that wins by far spares the rest.
 RICHER_LIVES: dict[str, type[RicherLife]] = {
-    life.distribution: life for life in (Lognormal, WeibullFrailty, WeibullMixture)
+    life.distribution: life for life in (WeibullFrailty, Lognormal, WeibullMixture)
 }
 LIVES: dict[str, type[Lifetime]] = {
     **dict.fromkeys(("weibull", "exponential", "weibull_rework"), Weibull),

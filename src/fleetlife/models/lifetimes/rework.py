@@ -51,14 +51,16 @@ def stretch_hours(lives: Lives) -> float:
 
 def shows_rework(lives: Lives) -> bool:
     """Whether failures are far more frequent within the stretch than just after it."""
-    hours, repaired = stretch_hours(lives), lives[lives.after_repair & ~lives.in_interval]
-    within, after = repaired.until(hours), repaired.after(hours).until(3 * hours)
-    if not (within.failures and within.hours_at_risk and after.hours_at_risk):
+    hours, repaired = stretch_hours(lives), lives.after_repair & ~lives.in_interval
+    edges = np.array([[0], [hours], [3 * hours]])
+    age, entry, count = lives.age_hours, lives.entry_hours, lives.count * repaired
+    ended = (lives.failed & (age <= edges) & (entry < edges)) @ count
+    watched = np.maximum(np.minimum(age, edges) - entry, 0) @ count
+    (within, after), (hours_within, hours_after) = np.diff([ended.round(), watched]).tolist()
+    if not (within and hours_within and hours_after):
         return False
-    share_of_time = within.hours_at_risk / (within.hours_at_risk + after.hours_at_risk)
-    by_chance = special.betainc(within.failures, after.failures + 1, share_of_time)
-    rates = within.failures / within.hours_at_risk, after.failures / after.hours_at_risk
-    return bool(by_chance < _CHANCE and rates[0] > _FAR_MORE * rates[1])
+    by_chance = special.betainc(within, after + 1, hours_within / (hours_within + hours_after))
+    return bool(by_chance < _CHANCE and within / hours_within > _FAR_MORE * after / hours_after)
 
 
 def fit_rework(lives: Lives) -> Rework:

@@ -92,8 +92,8 @@ class SearchedEdge:
         near: Any = surface.variants(surface.around(self._peak)).for_asset(1)
         with np.errstate(all="ignore"):
             # h ∫R − F: the best age for a renewal is where this reaches a ratio of the costs.
-            wear = np.exp(near.log_hazard_rate(ages)) * near.restricted_mean_hours(ages)
-            wear -= near.failure_probability(ages)
+            _, failed, mean_hours = near.cycle(ages)
+            wear = np.exp(near.log_hazard_rate(ages)) * mean_hours - failed
             heights = np.hstack([np.log(near.cumulative_hazard(ages[::2])), wear])
         slopes = np.vstack([np.eye(len(names)), differences(heights).T])
         slopes = self._distinct(slopes[np.isfinite(slopes).all(axis=1) & slopes.any(axis=1)])

@@ -12,7 +12,6 @@ from fleetlife.models.lifetimes.base import Lifetime
 
 # From this hazard on, e^H overflows soon and the asymptotic series is exact to rounding.
 _LARGE_HAZARD = 600.0
-_GREATEST_HOURS = np.finfo(float).max
 
 
 @dataclass(frozen=True)
@@ -59,14 +58,11 @@ class Weibull(Lifetime):
         return self.scale_hours * np.asarray(hazard, dtype=float) ** (1 / self.shape)
 
     def partial_mean_hours(self, age_hours: ArrayLike) -> FloatArray:
-        order, hazard = 1 + 1 / self.shape, self.cumulative_hazard(age_hours)
-        return self.scale_hours * special.gamma(order) * special.gammainc(order, hazard)
+        return self._partial_mean_hours(age_hours, self.cumulative_hazard(age_hours))
 
-    def restricted_mean_hours(self, age_hours: ArrayLike) -> FloatArray:
-        # SciPy's incomplete gamma function is slow for an order below 1, hence this form.
-        order, hazard = 1 + 1 / self.shape, self.cumulative_hazard(age_hours)
-        ended = self.scale_hours * special.gamma(order) * special.gammainc(order, hazard)
-        return ended + np.minimum(age_hours, _GREATEST_HOURS) * np.exp(-hazard)
+    def _partial_mean_hours(self, age_hours: ArrayLike, hazard: FloatArray) -> FloatArray:
+        order = 1 + 1 / self.shape
+        return self.scale_hours * special.gamma(order) * special.gammainc(order, hazard)
 
     def mean_residual_hours(self, age_hours: ArrayLike) -> FloatArray:
         """scale / shape × e^H × Γ(1 / shape, H), where H is the cumulative hazard at the age."""

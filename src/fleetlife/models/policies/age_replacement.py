@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from fleetlife.models.arguments import require_positive
 from fleetlife.models.arrays import FloatArray
 from fleetlife.models.lifetimes.base import Lifetime
@@ -37,10 +35,8 @@ class AgeReplacement:
         require_positive(duty=self.duty)
 
     def rates(self, interval_hours: FloatArray) -> Rates:
-        age = as_intervals(interval_hours)
-        log_survival = -self.life.cumulative_hazard(age)
-        survived, failed = np.exp(log_survival), -np.expm1(log_survival)
-        up_hours = self.life.restricted_mean_hours(age) / self.duty
+        survived, failed, operating_hours = self.life.cycle(as_intervals(interval_hours))
+        up_hours = operating_hours / self.duty
         planned, forced = self.preventive, self.corrective
         down_hours = forced.downtime_hours * failed + planned.downtime_hours * survived
         return Rates(
