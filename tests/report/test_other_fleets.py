@@ -221,6 +221,7 @@ def register_alone(tmp_path_factory):
 
 def test_a_register_alone_leaves_the_failures_unknown(open_report, register_alone):
     assert "breakdowns: unknown, as the log has no orders" in register_alone.result.summary
+    assert "no orders" in register_alone.value("select note from bad_actors limit 1")
     assert register_alone.value("select planned_renewals from spares_forecast") is None
     texts = open_report(register_alone).every_page()
     assert "Its breakdowns are unknown" in texts["#family/van"]
