@@ -33,17 +33,17 @@ class Run:
         self.workspace = Workspace(None if dry else folder.scratch / "spill")
         self.new_files = NewFiles(folder)
         scheduler = None if dry else settings.dask_scheduler
-        self._cores = Cores()
-        self._workers = Cluster(scheduler) if scheduler else self._cores
-        self.chores = Chores(self.workspace, lambda: self._cores.are_all_busy)
+        self.cores = Cores()
+        self._workers = Cluster(scheduler) if scheduler else self.cores
+        self.chores = Chores(self.workspace, lambda: self.cores.are_all_busy)
 
     def prepare_workers(self) -> None:
         """A large fleet will need one, and a core is idle while the libraries load here."""
         with suppress(FleetlifeError, OSError):  # Ingestion will meet it too, and explain.
             inbox_bytes = sum(file.size_and_time[0] for file in list_inbox(self.folder.inbox))
-            if inbox_bytes >= _LARGE_INBOX_BYTES and self._workers is self._cores:
+            if inbox_bytes >= _LARGE_INBOX_BYTES and self._workers is self.cores:
                 fitter = [] if self.settings.fitter == "fast" else ["lifelines"]
-                self._cores.start_early(["fleetlife.analysis.policies.assess", *fitter])
+                self.cores.start_early(["fleetlife.analysis.policies.assess", *fitter])
 
     def map(self, function: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
         """Apply a function of `fleetlife.analysis` to each job, in batches on every core."""

@@ -11,7 +11,7 @@ _STORED = tuple(f"stored_{name}" for name in (*INPUTS, "parts", "rejections", "u
 
 @step("Ingest and validate", makes=_STORED)
 def ingest(run: Run) -> None:
-    ingest_inbox(run.folder, run.settings, run.workspace, run.started_at, dry=run.dry)
+    ingest_inbox(run.folder, run.settings, run.workspace, run.cores, run.started_at, dry=run.dry)
     if not run.dry:  # A dry run has nowhere to spill to.
         counts = " + ".join(f"(select count(*) from stored_{name})" for name in INPUTS)
         (stored,) = run.workspace.rows(f"select {counts} as row_count")

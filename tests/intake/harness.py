@@ -1,6 +1,7 @@
 """A fleet's folder on which only the intake runs."""
 
 import textwrap
+from contextlib import closing
 from datetime import datetime
 
 from fleetlife.folder import FleetFolder
@@ -38,8 +39,9 @@ class Intake:
     def run(self, now=NOW, dry=False):
         run = Run(self.folder, parse_settings(textwrap.dedent(self.settings)), dry=True)
         run.started_at, run.dry = now, dry
-        for step in _INGESTING:
-            step.perform(run)
+        with closing(run.cores):
+            for step in _INGESTING:
+                step.perform(run)
         self._workspace, self._made = run.workspace, set(ingest.makes)
         return self
 

@@ -5,22 +5,21 @@ import io
 import json
 import random
 import re
-import sys
 from itertools import product
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import pytest
 
-from fleetlife.intake import ingestion
 from fleetlife.intake.cells import numbers
 from fleetlife.intake.cells.arrays import column_at, matches
 from fleetlife.intake.cells.dates import NEVER_STARTS_NO_DATE, NO_DATE
 from fleetlife.intake.cells.words import NEVER_STARTS_NOTHING, NOTHING
 from fleetlife.intake.formats.whole_lines import split_whole_lines
 from fleetlife.intake.validation import suites
-from fleetlife.intake.versions import storage
+from fleetlife.operations.cores import Cores
 from fleetlife.schema.inputs import INPUTS
+from tests.operations.fleets import script, started
 
 
 def spellings(alphabet, longest):
@@ -92,14 +91,28 @@ def test_a_refused_value_rejects_all_its_rows_each_time():
     rows = {name: pa.nulls(4, pa.string()) for name in suites.tested_columns("trips")}
     rows = pa.table(rows | {"scheduled_at": pc.is_valid(outcomes), "outcome": outcomes})
     for _ in range(2):
-        found = [(b.rows, b.values) for b in suites.find_breaches("trips", rows)]
+        found = [(b.rows, b.values) for b in suites.find_breaches("trips", rows, Cores(1))]
         assert found == [([2], [None]), ([0, 3], ["late", "late"])]
 
 
-def test_a_large_file_is_read_back_from_disk_while_the_rules_load(intake, monkeypatch):
-    monkeypatch.setattr(storage, "_HELD_BYTES", 0)
-    monkeypatch.setattr(ingestion, "_LARGE_FILE_BYTES", 0)
-    usual_seconds = sys.getswitchinterval()
-    intake.put("a.csv", "asset_id,kind,started_at,cost\nA,service,2024-01-01,2.5\n").run()
-    assert intake.column("cost") == [2.5]
-    assert sys.getswitchinterval() == pytest.approx(usual_seconds)
+def test_a_large_file_is_read_back_from_disk_while_a_worker_loads_the_rules(tmp_path, pytestconfig):
+    source = f"""
+        import sys
+        from pathlib import Path
+        sys.path.append({str(pytestconfig.rootpath)!r})
+        from fleetlife.intake import ingestion
+        from fleetlife.intake.versions import storage
+        from fleetlife.operations import cores
+        from tests.intake.harness import Intake
+
+        storage._HELD_BYTES = ingestion._LARGE_FILE_BYTES = 0
+        cores.cpu_count = lambda: 2
+        rows = "A,service,2024-01-01,2.5\\n,service,2024-01-02,1\\n"
+        intake = Intake(Path({str(tmp_path)!r}), "max_rejected_share = 1")
+        intake.put("a.csv", "asset_id,kind,started_at,cost\\n" + rows).run()
+        print(intake.column("cost"), intake.rows("select line from rejected_rows"))
+        print("great_expectations" in sys.modules)
+    """
+    with started(script(tmp_path, source)) as process:
+        process.finish()
+    assert (process.output, process.errors) == ("[2.5] [(3,)]\nFalse\n", "")

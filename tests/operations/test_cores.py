@@ -64,6 +64,15 @@ def test_the_jobs_of_a_worker_that_dies_are_done_again(cores, sums, tmp_path):
     assert [result["sum"] for result in cores.map(observe, jobs_for(tmp_path, "die"))] == sums
 
 
+def test_a_call_is_made_here_without_a_worker_and_where_the_worker_dies(cores, tmp_path):
+    job = jobs_for(tmp_path, "die")[0]
+    assert cores.call(observe, job)["process"] == os.getpid()
+    assert not (tmp_path / "arrived").exists()
+    cores.start_early([])
+    assert cores.call(observe, job)["process"] == os.getpid()
+    assert (tmp_path / "arrived").exists()
+
+
 def test_a_fault_in_a_job_reaches_the_caller(cores, tmp_path):
     with pytest.raises(ValueError, match="job 3"):
         cores.map(observe, jobs_for(tmp_path, "raise"))

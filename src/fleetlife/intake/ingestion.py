@@ -3,7 +3,7 @@
 import json
 import tempfile
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -15,7 +15,7 @@ from fleetlife.intake.inbox import InboxFile, all_files, list_inbox, unread_expo
 from fleetlife.intake.mapping.matching import sources_for
 from fleetlife.intake.validation.rejected_share import limit_rejected_share, way_out
 from fleetlife.intake.validation.rejections import validate
-from fleetlife.intake.validation.suites import loading_meanwhile
+from fleetlife.intake.validation.suites import Helper, load_meanwhile
 from fleetlife.intake.versions import loading
 from fleetlife.intake.versions.arrivals import may_pass_over, read_again, take_in
 from fleetlife.intake.versions.replacing import prune
@@ -29,18 +29,25 @@ from fleetlife.warehouse.store import Version, read_manifest
 from fleetlife.warehouse.workspace import Workspace
 
 _SHOWN_FAULTS = 10
-_LARGE_FILE_BYTES = 2_000_000
+_LARGE_FILE_BYTES = 10_000_000
 
 
 def ingest_inbox(
-    folder: FleetFolder, settings: Settings, workspace: Workspace, now: datetime, *, dry: bool
+    folder: FleetFolder,
+    settings: Settings,
+    workspace: Workspace,
+    helper: Helper,
+    now: datetime,
+    *,
+    dry: bool,
 ) -> None:
     """A dry run changes nothing in the folder. Any other must hold its lock."""
     try:
         if not dry:
             folder.scratch.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=None if dry else folder.scratch) as staging:
-            _Ingestion(folder, settings, workspace, Storage(folder, Path(staging))).run(now, dry)
+            storage = Storage(folder, Path(staging))
+            _Ingestion(folder, settings, workspace, storage, helper).run(now, dry)
     except OSError as error:
         raise FleetlifeError(
             f"The inbox could not be taken in: {error}. The store is whole. "
@@ -50,10 +57,15 @@ def ingest_inbox(
 
 class _Ingestion:
     def __init__(
-        self, folder: FleetFolder, settings: Settings, workspace: Workspace, storage: Storage
+        self,
+        folder: FleetFolder,
+        settings: Settings,
+        workspace: Workspace,
+        storage: Storage,
+        helper: Helper,
     ) -> None:
         self._folder, self._settings, self._workspace = folder, settings, workspace
-        self._storage = storage
+        self._storage, self._helper = storage, helper
         self._reader = VersionReader(storage, settings)
         self._stored = read_manifest(folder)
         self._latest = {version.file: version for version in self._stored}
@@ -70,15 +82,13 @@ class _Ingestion:
         with suppress(ValueError):
             if mark := storage.path(self._readers_mark):
                 self._doubts = json.loads(mark.read_text(encoding="utf-8"))
-        self._meanwhile, self._is_loading = ExitStack(), False
 
     def run(self, now: datetime, dry: bool) -> None:
         listing = None if dry else self._folder.private / "rejected_rows.csv"
         try:
-            with self._meanwhile:
-                current = self._read_current(now)
-                earlier = self._read_earlier(current)
-            validate(self._reader.unchecked, self._storage)
+            current = self._read_current(now)
+            earlier = self._read_earlier(current)
+            validate(self._reader.unchecked, self._storage, self._helper)
             max_share = self._settings.max_rejected_share
             limit_rejected_share(current, self._inbox, self._storage, max_share, listing)
         finally:
@@ -145,9 +155,8 @@ class _Ingestion:
             return []
 
     def _load_rules(self, file: InboxFile) -> None:
-        if file.size_and_time[0] >= _LARGE_FILE_BYTES and not self._is_loading:
-            self._is_loading = True
-            self._meanwhile.enter_context(loading_meanwhile())
+        if file.size_and_time[0] >= _LARGE_FILE_BYTES:
+            load_meanwhile(self._helper)
 
     def _read_earlier(self, current: Sequence[TypedVersion]) -> list[TypedVersion]:
         digests = {typed.version.file: typed.version.sha256 for typed in current}

@@ -50,9 +50,15 @@ class Cores:
     def start_early(self, modules: Sequence[str]) -> None:
         """Where much work is sure to come, one worker can do its imports beforehand."""
         self._start_workers(1)
-        for worker in self._workers:
-            with suppress(Exception):
-                worker.submit(import_modules, modules)
+        with suppress(Exception):  # There is but one core, or the worker could not start.
+            next(iter(self._workers)).submit(import_modules, modules)
+
+    def call(self, function: Callable[[Job], Result], job: Job) -> Result:
+        """On the worker that `start_early` prepares. Without one, or if it fails, here."""
+        with suppress(Exception):
+            worker = next(iter(self._workers))
+            return worker.submit(run_batch, function, [job], VERSION).result()[0]
+        return function(job)
 
     def map(self, function: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
         results: dict[int, Result] = {}

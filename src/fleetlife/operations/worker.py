@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import multiprocessing
 import os
 import signal
 import threading
@@ -46,4 +47,7 @@ def start_worker(lifeline: Connection) -> None:
     gc.set_threshold(100_000)  # As in the parent: imports make many objects and no garbage.
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent ends its workers.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Solvers print, even from C.
+    if "fork" in multiprocessing.get_all_start_methods():
+        # Nothing forks here. But a library's locks then have no names, which a kill would leak.
+        multiprocessing.set_start_method("fork", force=True)
     threading.Thread(target=watch, daemon=True).start()

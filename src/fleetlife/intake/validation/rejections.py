@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from fleetlife.intake.cells.arrays import NUMBER_MARK
 from fleetlife.intake.cells.words import quoted
 from fleetlife.intake.mapping.layout import Layout
-from fleetlife.intake.validation.suites import Breach, find_breaches, tested_columns
+from fleetlife.intake.validation.suites import Breach, Helper, find_breaches, tested_columns
 from fleetlife.intake.versions.storage import Storage
 from fleetlife.warehouse.store import StoredSheet
 
@@ -29,12 +29,12 @@ class Unchecked:
     messages: dict[int, str] = field(default_factory=dict)  # by line
 
 
-def validate(sheets: Sequence[Unchecked], storage: Storage) -> None:
+def validate(sheets: Sequence[Unchecked], storage: Storage, helper: Helper) -> None:
     """Write each sheet's file of rejected rows."""
     for table in sorted({sheet.layout.source.table for sheet in sheets}):
         alike = [sheet for sheet in sheets if sheet.layout.source.table == table]
         for chunk in _chunks(alike, tested_columns(table), storage):
-            for breach in find_breaches(table, chunk):
+            for breach in find_breaches(table, chunk, helper):
                 places = chunk.select(["sheet", "line"]).take(breach.rows).to_pydict().values()
                 for index, line, value in zip(*places, breach.values, strict=True):
                     _add_message(alike[index], line, breach, value)

@@ -2,13 +2,11 @@
 
 import json
 import sys
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from importlib import resources
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 import pyarrow as pa
@@ -25,6 +23,14 @@ _ABOUT_NULL = ("expect_column_values_to_be_null", "expect_column_values_to_not_b
 # By rule, the values that it has let pass. To put one rule to a single value takes 40 ms.
 _passed: dict[str, pa.Array] = {}
 _MOST_PASSED = 100_000
+
+
+class Helper(Protocol):
+    """A worker process, where one has been started. Without it, calls are made here."""
+
+    def start_early(self, modules: Sequence[str]) -> None: ...
+
+    def call(self, function: Callable[[Any], Any], job: Any) -> Any: ...
 
 
 @dataclass(frozen=True)
@@ -47,14 +53,16 @@ def tested_columns(table: str) -> list[str]:
     return list(dict.fromkeys(rule["kwargs"]["column"] for rule in rules))
 
 
-def find_breaches(table: str, rows: pa.Table) -> list[Breach]:
+def find_breaches(table: str, rows: pa.Table, helper: Helper) -> list[Breach]:
     """In the suite's order. A rule judges each value by itself, so it is shown each only once."""
     rules = json.loads(suite_text(table))["expectations"]
     told = [_as_told(rule, rows[rule["kwargs"]["column"]]) for rule in rules]
     unjudged = {at: _unjudged(rules[at], values) for at, values in enumerate(told)}
     unjudged = {at: values for at, values in unjudged.items() if len(values)}
+    judge = partial(_judge, table, rules)
+    verdicts = judge(unjudged) if _is_loaded() or not unjudged else helper.call(judge, unjudged)
     breaches = []
-    for at, is_refused in _judge(table, rules, unjudged):
+    for at, is_refused in verdicts.items():
         rule, values = rules[at], unjudged[at]
         _remember(rule, values.filter(~is_refused))
         if is_refused.any():
@@ -65,17 +73,14 @@ def find_breaches(table: str, rows: pa.Table) -> list[Breach]:
     return breaches
 
 
-@contextmanager
-def loading_meanwhile() -> Iterator[None]:
+def load_meanwhile(helper: Helper) -> None:
     """Great Expectations takes seconds to import, which a large file can spend being read."""
-    usual_seconds = sys.getswitchinterval()
-    with quiet_libraries(), ThreadPoolExecutor(1) as pool:
-        # Else the reader waits 5 ms for the interpreter's lock after each of its calls to Arrow.
-        sys.setswitchinterval(1e-4)
-        pool.submit(_batch_definition).add_done_callback(
-            lambda _: sys.setswitchinterval(usual_seconds)
-        )
-        yield
+    if not _is_loaded():
+        helper.start_early(["great_expectations"])
+
+
+def _is_loaded() -> bool:
+    return "great_expectations" in sys.modules
 
 
 def _as_told(rule: Rule, column: pa.ChunkedArray) -> pa.ChunkedArray:
@@ -98,10 +103,10 @@ def _remember(rule: Rule, passed: pa.Array) -> None:
 
 def _judge(
     table: str, rules: list[Rule], values: dict[int, pa.Array]
-) -> Iterator[tuple[int, NDArray[np.bool_]]]:
+) -> dict[int, NDArray[np.bool_]]:
     """For the rules at these places in the suite, which of the values each refuses."""
     if not values:
-        return
+        return {}
     # Each rule has a column of its own in one frame, in which the shorter ones repeat.
     height = max(map(len, values.values()))
     frame = {str(at): own.take(np.arange(height) % len(own)) for at, own in values.items()}
@@ -112,6 +117,7 @@ def _judge(
         batch = _batch_definition().get_batch({"dataframe": pa.table(frame).to_pandas()})
         outcome = batch.validate(gx.ExpectationSuite(table, shown), result_format="COMPLETE")
     results = {int(one.expectation_config.kwargs["column"]): one for one in outcome.results}
+    verdicts = {}
     for at, own in values.items():
         if at not in results or not (
             results[at].success or results[at].result.get("unexpected_index_list")
@@ -121,7 +127,9 @@ def _judge(
                 f"The rule {rules[at]['type']} on {table}.{rules[at]['kwargs']['column']} could "
                 f"not be checked: {cause}"
             )
-        yield at, np.isin(np.arange(len(own)), results[at].result.get("unexpected_index_list", []))
+        refused = results[at].result.get("unexpected_index_list", [])
+        verdicts[at] = np.isin(np.arange(len(own)), refused)
+    return verdicts
 
 
 @cache
