@@ -43,6 +43,11 @@ def test_only_changed_jobs_are_worked_out_again(computed):
     assert computed([JOBS[1], np.array([1.0, np.nextafter(2, 3)])]) == 1
 
 
+def test_quick_jobs_are_remembered_only_where_they_are_many(computed, monkeypatch):
+    monkeypatch.setattr(remembered, "WORTH_KEEPING_SECONDS", np.inf)
+    assert [computed(jobs) for jobs in (JOBS, JOBS, JOBS * 200, JOBS)] == [3, 3, 600, 0]
+
+
 def test_arrays_of_the_same_bytes_are_told_apart_by_type_and_shape():
     ones = np.ones(4, np.int64)
     alike = ones, ones.view(float), ones.view("datetime64[us]"), ones.reshape(2, 2)

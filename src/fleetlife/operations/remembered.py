@@ -17,7 +17,7 @@ from pydantic import BaseModel
 
 from fleetlife.operations.worker import Job, Result
 
-WORTH_KEEPING_SECONDS = 1.0
+WORTH_KEEPING_SECONDS, _WORTH_KEEPING_JOBS = 1.0, 500
 _OF_NUMPY = {"_frombuffer", "_reconstruct", "dtype", "ndarray", "scalar"}
 # The digests of the settings that jobs share, by id. Each is kept, so that no other takes its id.
 _Settings = dict[int, tuple[BaseModel, bytes]]
@@ -37,7 +37,7 @@ def map_remembering(
     new = [place for place in range(len(jobs)) if place not in results]
     began = time.monotonic()
     results.update(zip(new, compute(function, [jobs[place] for place in new]), strict=True))
-    if time.monotonic() - began >= WORTH_KEEPING_SECONDS:
+    if len(new) >= _WORTH_KEEPING_JOBS or time.monotonic() - began >= WORTH_KEEPING_SECONDS:
         # Each by itself, so that equal jobs never share one object.
         content = pickle.dumps({digests[place]: pickle.dumps(results[place]) for place in results})
         with suppress(OSError):
