@@ -53,6 +53,7 @@ class Run:
 
     def close(self) -> None:
         self._workers.close()
+        self.cores.close()  # Ingestion may have started one beside a cluster.
         self.chores.close()
         self.workspace.close()
         self.new_files.close()

@@ -155,11 +155,11 @@ def test_lives_that_cover_too_little_give_a_constant_rate(tmp_path):
 def test_a_mistyped_year_shows_as_a_quiet_stretch(tmp_path):
     days = [date(2014, 3, 1), *(date(2024, 1, 1) + timedelta(weeks=week) for week in range(30))]
     orders = "asset_id,family,kind,started_at\n" + "".join(f"A,fan,service,{d}\n" for d in days)
-    fleet = Fleet(tmp_path, orders=orders).compute("quiet_stretch", "fleet_info")
+    fleet = Fleet(tmp_path, orders=orders).run()
     message = fleet.value("select message from warnings where code = 'quiet_stretch'")
     assert "2014-03-01 to 2024-01-01" in message
     assert "observed_from" in message
-    assert fleet.value("select as_of from fleet_info") == days[-1]
+    assert fleet.result.as_of == days[-1]
 
 
 def test_an_open_order_can_last_until_as_of_and_a_plan_does_not_count(tmp_path):

@@ -17,7 +17,6 @@ from fleetlife.intake.cells.dates import NEVER_STARTS_NO_DATE, NO_DATE
 from fleetlife.intake.cells.words import NEVER_STARTS_NOTHING, NOTHING
 from fleetlife.intake.formats.whole_lines import split_whole_lines
 from fleetlife.intake.validation import suites
-from fleetlife.operations.cores import Cores
 from fleetlife.schema.inputs import INPUTS
 from tests.operations.fleets import script, started
 
@@ -91,7 +90,7 @@ def test_a_refused_value_rejects_all_its_rows_each_time():
     rows = {name: pa.nulls(4, pa.string()) for name in suites.tested_columns("trips")}
     rows = pa.table(rows | {"scheduled_at": pc.is_valid(outcomes), "outcome": outcomes})
     for _ in range(2):
-        found = [(b.rows, b.values) for b in suites.find_breaches("trips", rows, Cores(1))]
+        found = [(b.rows, b.values) for b in suites.find_breaches("trips", rows)]
         assert found == [([2], [None]), ([0, 3], ["late", "late"])]
 
 

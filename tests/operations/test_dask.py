@@ -1,19 +1,24 @@
 import dataclasses
+import os
 import shutil
 import sys
 
 import numpy as np
+import psutil
 import pytest
 from loky import ProcessPoolExecutor
 
 from fleetlife.errors import FleetlifeError, SettingsError
+from fleetlife.folder import FleetFolder
 from fleetlife.operations import cluster as cluster_module
 from fleetlife.operations.cores import Cores
 from fleetlife.operations.worker import run_batch
 from fleetlife.schema.published import PUBLISHED
+from fleetlife.settings.fleet import Settings
 from fleetlife.tasks import context
 from fleetlife.version import VERSION
 from tests.operations.fleets import free_port, small_fleet
+from tests.operations.jobs import jobs_for, observe
 from tests.support import Fleet
 
 
@@ -83,6 +88,18 @@ def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch):
         small_fleet(tmp_path, f'dask_scheduler = "{address}"').run()
     assert raised.value.exit_status == 1
     assert not (tmp_path / "fleet.duckdb").exists()
+
+
+def test_a_local_worker_beside_the_cluster_ends_with_the_run(tmp_path):
+    run = context.Run(
+        FleetFolder(tmp_path), Settings(dask_scheduler=f"tcp://127.0.0.1:{free_port()}")
+    )
+    run.cores = Cores(2)
+    run.cores.start_early([])
+    worker = run.cores.call(observe, jobs_for(tmp_path)[0])["process"]
+    run.close()
+    assert worker != os.getpid()
+    assert not psutil.pid_exists(worker)
 
 
 def test_a_missing_extra_says_what_to_install(tmp_path, monkeypatch):

@@ -66,6 +66,7 @@ class _Ingestion:
     ) -> None:
         self._folder, self._settings, self._workspace = folder, settings, workspace
         self._storage, self._helper = storage, helper
+        self._checking_helper: Helper | None = None
         self._reader = VersionReader(storage, settings)
         self._stored = read_manifest(folder)
         self._latest = {version.file: version for version in self._stored}
@@ -88,7 +89,7 @@ class _Ingestion:
         try:
             current = self._read_current(now)
             earlier = self._read_earlier(current)
-            validate(self._reader.unchecked, self._storage, self._helper)
+            validate(self._reader.unchecked, self._storage, self._checking_helper)
             max_share = self._settings.max_rejected_share
             limit_rejected_share(current, self._inbox, self._storage, max_share, listing)
         finally:
@@ -156,7 +157,7 @@ class _Ingestion:
 
     def _load_rules(self, file: InboxFile) -> None:
         if file.size_and_time[0] >= _LARGE_FILE_BYTES:
-            load_meanwhile(self._helper)
+            self._checking_helper = load_meanwhile(self._helper)
 
     def _read_earlier(self, current: Sequence[TypedVersion]) -> list[TypedVersion]:
         digests = {typed.version.file: typed.version.sha256 for typed in current}

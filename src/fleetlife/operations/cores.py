@@ -8,7 +8,7 @@ import math
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from multiprocessing import Pipe
 from typing import Any
@@ -56,8 +56,11 @@ class Cores:
     def call(self, function: Callable[[Job], Result], job: Job) -> Result:
         """On the worker that `start_early` prepares. Without one, or if it fails, here."""
         with suppress(Exception):
-            worker = next(iter(self._workers))
-            return worker.submit(run_batch, function, [job], VERSION).result()[0]
+            answer = next(iter(self._workers)).submit(run_batch, function, [job], VERSION)
+            while not answer.done():
+                wait([answer], 0.5)  # On Windows, Ctrl-C cannot end a wait without limit.
+            result: Result = answer.result()[0]
+            return result
         return function(job)
 
     def map(self, function: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:

@@ -1,4 +1,4 @@
-"""The results of slow jobs, kept for the next run, in which many come again unchanged."""
+"""The results of slow or many jobs, kept for the next run, in which most come again unchanged."""
 
 import hashlib
 import io

@@ -29,7 +29,7 @@ class Unchecked:
     messages: dict[int, str] = field(default_factory=dict)  # by line
 
 
-def validate(sheets: Sequence[Unchecked], storage: Storage, helper: Helper) -> None:
+def validate(sheets: Sequence[Unchecked], storage: Storage, helper: Helper | None) -> None:
     """Write each sheet's file of rejected rows."""
     for table in sorted({sheet.layout.source.table for sheet in sheets}):
         alike = [sheet for sheet in sheets if sheet.layout.source.table == table]

@@ -26,7 +26,7 @@ _MOST_PASSED = 100_000
 
 
 class Helper(Protocol):
-    """A worker process, where one has been started. Without it, calls are made here."""
+    """A worker process. Where there is no core for one, calls are made here."""
 
     def start_early(self, modules: Sequence[str]) -> None: ...
 
@@ -53,14 +53,14 @@ def tested_columns(table: str) -> list[str]:
     return list(dict.fromkeys(rule["kwargs"]["column"] for rule in rules))
 
 
-def find_breaches(table: str, rows: pa.Table, helper: Helper) -> list[Breach]:
+def find_breaches(table: str, rows: pa.Table, helper: Helper | None = None) -> list[Breach]:
     """In the suite's order. A rule judges each value by itself, so it is shown each only once."""
     rules = json.loads(suite_text(table))["expectations"]
     told = [_as_told(rule, rows[rule["kwargs"]["column"]]) for rule in rules]
     unjudged = {at: _unjudged(rules[at], values) for at, values in enumerate(told)}
     unjudged = {at: values for at, values in unjudged.items() if len(values)}
     judge = partial(_judge, table, rules)
-    verdicts = judge(unjudged) if _is_loaded() or not unjudged else helper.call(judge, unjudged)
+    verdicts = helper.call(judge, unjudged) if helper and unjudged else judge(unjudged)
     breaches = []
     for at, is_refused in verdicts.items():
         rule, values = rules[at], unjudged[at]
@@ -73,14 +73,15 @@ def find_breaches(table: str, rows: pa.Table, helper: Helper) -> list[Breach]:
     return breaches
 
 
-def load_meanwhile(helper: Helper) -> None:
-    """Great Expectations takes seconds to import, which a large file can spend being read."""
-    if not _is_loaded():
-        helper.start_early(["great_expectations"])
+def load_meanwhile(helper: Helper) -> Helper | None:
+    """Great Expectations takes seconds to import, which a large file can spend being read.
 
-
-def _is_loaded() -> bool:
-    return "great_expectations" in sys.modules
+    Gives the helper, if the rules are then better checked there.
+    """
+    if "great_expectations" in sys.modules:
+        return None
+    helper.start_early(["great_expectations"])
+    return helper
 
 
 def _as_told(rule: Rule, column: pa.ChunkedArray) -> pa.ChunkedArray:

@@ -85,7 +85,7 @@ class Lifetime(Protocol):
         return self.cycle(age_hours)[2]
 
     def cycle(self, age_hours: ArrayLike) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """R, F and ∫ R at each age, in half the time that they take apart."""
+        """R, F and ∫ R at each age, which share the work of the hazard."""
         age = np.asarray(age_hours, dtype=float)
         hazard = self.cumulative_hazard(age)
         survived = np.exp(-hazard)
