@@ -10,8 +10,9 @@ import sys
 import tempfile
 import time
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import count, pairwise
 from pathlib import Path
 
 import duckdb
@@ -45,15 +46,15 @@ class Measure:
 
 def measure(*arguments: object) -> Measure:
     """Wall time, and the peak of the memory of the process and all its children together."""
-    began, peak = time.perf_counter(), 0
+    began, peak, looks = time.perf_counter(), 0, count()
     with tempfile.TemporaryFile("w+") as output:
         process = psutil.Popen([sys.executable, *map(str, arguments)], stdout=output)
         while process.poll() is None:
-            try:
-                tree = (process, *process.children(recursive=True))
+            with suppress(psutil.Error):
+                # Seeking children at every look would take 3% of a core from the run.
+                if next(looks) % 10 == 0:
+                    tree = (process, *process.children(recursive=True))
                 peak = max(peak, sum(member.memory_info().rss for member in tree))
-            except psutil.Error:
-                continue
             time.sleep(0.1)
         seconds = time.perf_counter() - began
         if process.returncode:
