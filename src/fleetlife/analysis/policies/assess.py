@@ -7,14 +7,16 @@ import numpy as np
 from fleetlife.analysis.delay_time import estimate_delay_time
 from fleetlife.analysis.inspection_log import InspectionEvidence
 from fleetlife.analysis.policies.actions import action_parameters
+from fleetlife.analysis.policies.bounds import outline_to_search
 from fleetlife.analysis.policies.curves import Columns, alternatives, weight_rows
 from fleetlife.analysis.policies.defects import defect_parameters
 from fleetlife.analysis.policies.doubts import trend_doubt
 from fleetlife.analysis.policies.evidence import Evidence
 from fleetlife.analysis.policies.inputs import Inputs, Parameters
 from fleetlife.analysis.policies.rows import Row, policy_rows
-from fleetlife.analysis.policies.sensitivity import sensitivity
+from fleetlife.analysis.policies.sensitivity import changes_to_search, sensitivity
 from fleetlife.analysis.policies.subjects import Subject
+from fleetlife.analysis.policies.variations import Variations
 from fleetlife.analysis.policies.verdicts import recommended, verdicts
 from fleetlife.analysis.policies.wear import life_parameters, renewed_by
 from fleetlife.settings.meters import NoMeterError
@@ -49,12 +51,14 @@ def assess(job: Job) -> Assessment:
         inputs, fits = prepare(job)
         found = verdicts(inputs)
         objective = recommended(inputs, found)
+        changes = changes_to_search(inputs, objective, found[objective])
+        variations = Variations(inputs, outline_to_search(inputs, found), changes)
         return Assessment(
-            policies=policy_rows(inputs, found, objective),
+            policies=policy_rows(inputs, found, objective, variations),
             criterion_weights=weight_rows(inputs),
             delay_time_fits=fits,
             policy_alternatives=alternatives(inputs, found),
-            policy_sensitivity=sensitivity(inputs, objective, found[objective]),
+            policy_sensitivity=sensitivity(inputs, objective, found[objective], variations),
         )
 
 

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fleetlife.analysis.policies.inputs import Inputs
+from fleetlife.analysis.policies.inputs import Inputs, Variants
+from fleetlife.analysis.policies.variations import Variations
 from fleetlife.analysis.policies.verdicts import Verdict
 from fleetlife.models.policies.optimise import NO_OPTIMUM, RUN_TO_FAILURE
 
@@ -18,16 +19,25 @@ def open_bounds(low_hours: float, high_hours: float) -> list[str]:
     return [note for note, applies in notes.items() if applies]
 
 
-def interval_bounds(inputs: Inputs, verdicts: Mapping[str, Verdict]) -> dict[str, list[float]]:
-    """By objective, for those that chose an interval that rests on an estimate."""
-    chosen = [objective for objective in inputs.objectives if verdicts[objective].status == "ok"]
-    if not chosen or not inputs.failure.outline:
-        return {}
-    search = inputs.search_among(inputs.failure.outline, inputs.compared)
+def outline_to_search(inputs: Inputs, verdicts: Mapping[str, Verdict]) -> Variants:
+    return inputs.failure.outline if _bounded(inputs, verdicts) else {}
+
+
+def interval_bounds(
+    inputs: Inputs, verdicts: Mapping[str, Verdict], variations: Variations
+) -> dict[str, list[float]]:
+    """By objective."""
     bounds = {}
-    for objective in chosen:
-        optima = np.append(inputs.choose(objective, search), verdicts[objective].hours)
+    for objective in _bounded(inputs, verdicts):
+        chosen = inputs.choose(objective, variations.search)[variations.on_outline]
+        optima = np.append(chosen, verdicts[objective].hours)
         # A utility's range loses its end when one criterion comes to favour running to failure.
         optima[np.isnan(optima)] = RUN_TO_FAILURE
         bounds[objective] = [float(optima.min()), float(optima.max())]
     return bounds
+
+
+def _bounded(inputs: Inputs, verdicts: Mapping[str, Verdict]) -> list[str]:
+    """The objectives that chose an interval that rests on an estimate."""
+    objectives = inputs.objectives if inputs.failure.outline else ()
+    return [objective for objective in objectives if verdicts[objective].status == "ok"]

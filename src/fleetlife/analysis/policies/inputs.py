@@ -105,7 +105,7 @@ class Inputs:
 
     @cached_property
     def search(self) -> Search:
-        return self.search_among({}, self.compared)
+        return self.search_among({})
 
     def needed(self, criteria: Iterable[Criterion]) -> list[str]:
         """The keys that the formulas of these criteria use."""
@@ -118,7 +118,7 @@ class Inputs:
     def missing(self, criteria: Iterable[Criterion]) -> list[str]:
         return [key for key in self.needed(criteria) if key not in self.values]
 
-    def search_among(self, variants: Variants, criteria: tuple[Criterion, ...]) -> Search:
+    def search_among(self, variants: Variants) -> Search:
         """A search over the variants, one a row; with none, over the model as it stands."""
         columns = {key: column[:, None] for key, column in variants.items()}
         values = self.values | columns
@@ -132,7 +132,8 @@ class Inputs:
         if columns:
             grid_hours = grid_hours * np.ones_like(next(iter(columns.values())))
         candidates = self.subject.policy.candidate_hours
-        return Search(model, grid_hours, np.array(candidates) if candidates else None, criteria)
+        candidate_hours = np.array(candidates) if candidates else None
+        return Search(model, grid_hours, candidate_hours, self.compared)
 
     def choose(self, objective: str, search: Search) -> FloatArray:
         if objective == "utility" and self.utility:

@@ -8,6 +8,7 @@ import numpy as np
 from fleetlife.analysis.policies.bounds import interval_bounds, open_bounds
 from fleetlife.analysis.policies.inputs import Inputs
 from fleetlife.analysis.policies.reasons import reason
+from fleetlife.analysis.policies.variations import Variations
 from fleetlife.analysis.policies.verdicts import Verdict
 from fleetlife.models.arrays import FloatArray
 from fleetlife.models.choice.criteria import amounts, varies
@@ -22,9 +23,11 @@ _PLAUSIBLE_UTILITY = (0.01, 2.0)
 _BEYOND_THE_LOG = "The interval lies beyond the oldest age seen, so no data confirm it."
 
 
-def policy_rows(inputs: Inputs, verdicts: Mapping[str, Verdict], recommended: str) -> list[Row]:
+def policy_rows(
+    inputs: Inputs, verdicts: Mapping[str, Verdict], recommended: str, variations: Variations
+) -> list[Row]:
     numbers = _numbers(inputs, verdicts)
-    bounds = interval_bounds(inputs, verdicts)
+    bounds = interval_bounds(inputs, verdicts, variations)
     rows = []
     for place, (objective, verdict) in enumerate(verdicts.items()):
         row = {name: float(column[place]) for name, column in numbers.items()}

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from fleetlife.analysis.policies.curves import Columns
 from fleetlife.analysis.policies.inputs import Inputs
 from fleetlife.analysis.policies.recipes import by_life_key
+from fleetlife.analysis.policies.variations import Change, Variations
 from fleetlife.analysis.policies.verdicts import Verdict
 from fleetlife.models.arrays import FloatArray
 from fleetlife.models.choice.criteria import Criterion
@@ -22,13 +22,6 @@ FACTORS = (0.8, 0.9, 1.1, 1.2)
 MISSES = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
 # In oldest ages seen.
 _NEVER = 1000
-
-
-class Change(NamedTuple):
-    parameter: str
-    # NaN where the value is set outright.
-    factor: float
-    value: float
 
 
 @dataclass(frozen=True)
@@ -47,20 +40,22 @@ class _Reweighted:
         return np.asarray(sum(self.weights[:, [n]] * term for n, term in enumerate(terms)))
 
 
-def sensitivity(inputs: Inputs, objective: str, verdict: Verdict) -> Columns:
+def changes_to_search(inputs: Inputs, objective: str, verdict: Verdict) -> list[Change]:
     if verdict.status == "missing_input" or inputs.missing(inputs.objectives[objective]):
+        return []
+    return list(_parameter_changes(inputs))
+
+
+def sensitivity(
+    inputs: Inputs, objective: str, verdict: Verdict, variations: Variations
+) -> Columns:
+    if not (changes := [*variations.changes]):
         return {}
-    changes = list(_parameter_changes(inputs))
-    keys = dict.fromkeys(change.parameter for change in changes)
-    variants = {key: np.full(len(changes), inputs.values[key], float) for key in keys}
-    for row, change in enumerate(changes):
-        variants[change.parameter][row] = change.value
-    search = inputs.search_among(variants, inputs.objectives[objective])
-    chosen = inputs.choose(objective, search)
+    chosen = inputs.choose(objective, variations.search)
     if verdict.status == "run_to_failure" and inputs.oldest_age_hours:
         # Wear in the part of a mixture that never fails would give an age of a billion years.
         chosen = np.where(chosen > _NEVER * inputs.oldest_age_hours, RUN_TO_FAILURE, chosen)
-    outcomes = [_outcome(inputs, search, chosen)]
+    outcomes = [_outcome(inputs, variations.search, chosen)[:, variations.changed]]
 
     if preferences := _preference_changes(inputs, objective):
         changes += preferences
