@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from fleetlife.analysis.ageing import AgeingJob, Gaps, assess_ageing, cumulative_by_year
+from fleetlife.analysis.ageing import (
+    AgeingJob,
+    CumulativeJob,
+    Gaps,
+    assess_ageing,
+    cumulative_by_year,
+)
 from fleetlife.analysis.economic_life import EconomicJob, assess_economic_life
 from fleetlife.models.ageing.histories import Histories
 from fleetlife.names import WHOLE_ASSET
@@ -61,16 +67,13 @@ def fit_ageing(run: Run) -> None:
     )
     add_meter_columns(workspace, "ageing_fits")
     workspace.create("int_mean_cumulative", _CUMULATIVE)
-    workspace.write(
-        "int_mean_cumulative",
-        [
-            {"family": group[0]} | row
-            for group, assets in spans.items()
-            for row in cumulative_by_year(
-                _histories(assets, failures.get(group, _NO_EVENTS)), settings.confidence
-            )
-        ],
-    )
+    on_calendar = [
+        CumulativeJob(_histories(assets, failures.get(group, _NO_EVENTS)), settings.confidence)
+        for group, assets in spans.items()
+    ]
+    names = ({"family": name} for name, _ in spans)
+    curves = run.map(cumulative_by_year, on_calendar)
+    workspace.write_blocks("int_mean_cumulative", zip(names, curves, strict=True))
 
 
 @step(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fleetlife.analysis.bad_actors import assess_assets
+from fleetlife.analysis.bad_actors import AssetsJob, assess_assets
 from fleetlife.tasks.context import Run
 from fleetlife.tasks.step import step
 
@@ -19,10 +19,9 @@ def find_bad_actors(run: Run) -> None:
     families = workspace.by_group(
         "select *, '(all)' as component from int_asset_failures order by family, asset_id"
     )
-    blocks = [
-        {"asset_id": assets["asset_id"]} | assess_assets(assets, run.settings.confidence)
-        for assets in families.values()
-    ]
+    ids = [{"asset_id": assets.pop("asset_id")} for assets in families.values()]
+    jobs = [AssetsJob(assets, run.settings.confidence) for assets in families.values()]
+    blocks = [own | rates for own, rates in zip(ids, run.map(assess_assets, jobs), strict=True)]
     if blocks:
         joined = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
         workspace.write("int_asset_rates", joined)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fleetlife.analysis.bad_actors import assess_assets
+from fleetlife.analysis.bad_actors import AssetsJob, assess_assets
 from fleetlife.models.bad_actors import compare_assets, discoveries
 
 
@@ -51,14 +51,16 @@ def test_alike_assets_are_seldom_marked_even_where_failures_come_in_bursts(rewor
         exposure = rng.uniform(0.5, 1.5, 60)
         first = rng.poisson(exposure[:, None], (60, 8))
         again = rng.negative_binomial(np.maximum(first, 1e-12), 1 - rework_share)
-        with_a_mark += assess_assets(family(first + again, exposure), 0.95)["bad_actor"].any()
+        job = AssetsJob(family(first + again, exposure), 0.95)
+        with_a_mark += assess_assets(job)["bad_actor"].any()
     assert with_a_mark <= 18  # 10 are allowed on average
 
 
 def test_an_asset_that_turned_bad_lately_is_marked():
     eighths = np.random.default_rng(4).poisson(1, (20, 8))
     eighths[7, -1] = 25
-    assert np.flatnonzero(assess_assets(family(eighths, np.ones(20)), 0.95)["bad_actor"]) == [7]
+    job = AssetsJob(family(eighths, np.ones(20)), 0.95)
+    assert np.flatnonzero(assess_assets(job)["bad_actor"]) == [7]
 
 
 @pytest.mark.parametrize(

@@ -82,11 +82,17 @@ def assess_ageing(job: AgeingJob) -> dict[str, Any]:
     }
 
 
-def cumulative_by_year(histories: Histories, confidence: float) -> list[dict[str, Any]]:
-    """Those columns of `age_profile`, from histories on the calendar."""
-    years = np.arange(int(histories.exit_hours.max() // HOURS_PER_YEAR) + 1)
+@dataclass(frozen=True)
+class CumulativeJob:
+    # On the calendar.
+    histories: Histories
+    confidence: float
+
+
+def cumulative_by_year(job: CumulativeJob) -> dict[str, Any]:
+    """Those columns of `age_profile`."""
+    years = np.arange(int(job.histories.exit_hours.max() // HOURS_PER_YEAR) + 1)
     # A failure on a birthday belongs to the year that then begins.
-    curve = mean_cumulative(histories, np.nextafter((years + 1) * HOURS_PER_YEAR, 0))
+    curve = mean_cumulative(job.histories, np.nextafter((years + 1) * HOURS_PER_YEAR, 0))
     names = ("age_years", "mean_cumulative_failures", "mean_cumulative_low", "mean_cumulative_high")
-    rows = zip(years, curve.failures, *curve.bounds(confidence), strict=True)
-    return [dict(zip(names, row, strict=True)) for row in rows]
+    return dict(zip(names, (years, curve.failures, *curve.bounds(job.confidence)), strict=True))

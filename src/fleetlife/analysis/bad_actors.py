@@ -1,15 +1,23 @@
 """One family's assets against each other, and against what their ages explain."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from fleetlife.models.arrays import BoolArray, FloatArray
 from fleetlife.models.bad_actors import burst_dispersion, compare_assets, discoveries
 
 
-def assess_assets(
-    assets: dict[str, FloatArray], confidence: float
-) -> dict[str, FloatArray | BoolArray]:
+@dataclass(frozen=True)
+class AssetsJob:
+    # The numbers of `int_asset_failures`.
+    assets: dict[str, FloatArray]
+    confidence: float
+
+
+def assess_assets(job: AssetsJob) -> dict[str, FloatArray | BoolArray]:
     """`expected_at_age` is given only for a bad actor whose age explains its excess."""
+    assets, confidence = job.assets, job.confidence
     failures = assets["failures"]
     dispersion = burst_dispersion(failures, assets["swing"], assets["swing_variance"])
     found = compare_assets(failures, assets["operating_hours"], dispersion)
