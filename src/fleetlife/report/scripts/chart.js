@@ -44,18 +44,20 @@ function chart(label, traces, { x, y, ...layout }) {
       hoverinfo: hover ? "text" : "skip",
       ...trace,
     }));
+  const showlegend = data.some((trace) => trace.showlegend);
   chartSpecs.set(node, {
     data,
     layout: {
       font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: COLOURS.muted },
-      margin: { l: 8, r: 12, t: 8, b: 8 },
-      showlegend: data.some((trace) => trace.showlegend),
+      // Room for the usual labels. Where they need more, Plotly has to draw the chart again.
+      margin: { l: 64, r: 20, t: showlegend ? 42 : 20, b: x?.title ? 52 : 35 },
+      showlegend,
       legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" },
       hoverlabel: { bgcolor: "#fff", bordercolor: COLOURS.muted, font: { color: "#1b2530" } },
       hovermode: "closest",
       dragmode: false,
       xaxis: axis({ showgrid: false, showline: true, linecolor: "#c9cfd6", ...x }),
-      yaxis: axis(y),
+      yaxis: axis({ ticklabeloverflow: "allow", ...y }),
       ...layout,
     },
   });
