@@ -1,3 +1,4 @@
+import copy
 import dataclasses
 import os
 import shutil
@@ -8,9 +9,14 @@ import psutil
 import pytest
 from loky import ProcessPoolExecutor
 
+from fleetlife.analysis.fits import fit_group
+from fleetlife.analysis.policies.assess import assess
 from fleetlife.errors import FleetlifeError, SettingsError
 from fleetlife.folder import FleetFolder
+from fleetlife.libraries import quiet_libraries
 from fleetlife.operations import cluster as cluster_module
+from fleetlife.operations.blas import one_blas_thread
+from fleetlife.operations.cluster import Cluster
 from fleetlife.operations.cores import Cores
 from fleetlife.operations.worker import run_batch
 from fleetlife.schema.published import PUBLISHED
@@ -22,36 +28,6 @@ from tests.operations.jobs import jobs_for, observe
 from tests.support import Fleet
 
 
-def assert_same_tables(fleet, other):
-    """To the last digit, and in the same order."""
-    for name in PUBLISHED.keys() - {"runs"}:
-        assert fleet.rows(f"from {name}") == other.rows(f"from {name}"), name
-
-
-@pytest.fixture
-def copy(demo, tmp_path):
-    """The demo itself was run by the command, with DuckDB on every core."""
-    return Fleet.at(shutil.copytree(demo.root, tmp_path / demo.root.name))
-
-
-def test_one_core_and_two_give_the_same_tables(demo, copy, monkeypatch):
-    """The tables are those of one core. Each kind of job is also sent to a second."""
-    compared = []
-
-    class OneAndTwo(Cores):
-        def map(self, function, jobs):
-            results = Cores(1).map(function, jobs)
-            there = worker.submit(run_batch, function, jobs[::3], VERSION).result()
-            np.testing.assert_equal(plain(there), plain(results[::3]))
-            compared.extend(there)
-            return results
-
-    monkeypatch.setattr(context, "Cores", OneAndTwo)
-    with ProcessPoolExecutor(1) as worker:
-        assert_same_tables(copy.run(), demo)
-    assert len(compared) > 10
-
-
 def plain(value):
     if dataclasses.is_dataclass(value):
         return plain(vars(value))
@@ -60,8 +36,21 @@ def plain(value):
     return [plain(item) for item in value] if isinstance(value, list | tuple) else value
 
 
-def test_a_cluster_of_two_workers_gives_the_same_tables(demo, copy, tmp_path):
+@pytest.fixture(scope="module")
+def on_dask(demo, tmp_path_factory):
+    """The demo again, on a cluster of two workers and with DuckDB on one core."""
     from distributed import LocalCluster, get_task_stream
+
+    folder = tmp_path_factory.mktemp("dask")
+    # With its remembered results, the fits and the policies would not be computed at all.
+    anew = shutil.ignore_patterns("results")
+    fleet = Fleet.at(shutil.copytree(demo.root, folder / demo.root.name, ignore=anew))
+    fleet.mapped = []
+
+    class Watched(Cluster):
+        def map(self, function, jobs):
+            fleet.mapped.append((function, jobs, results := super().map(function, jobs)))
+            return copy.deepcopy(results)
 
     with (
         LocalCluster(
@@ -69,16 +58,38 @@ def test_a_cluster_of_two_workers_gives_the_same_tables(demo, copy, tmp_path):
             threads_per_worker=2,
             host="127.0.0.1",
             dashboard_address="127.0.0.1:0",
-            local_directory=tmp_path / "dask",
+            local_directory=folder / "dask",
         ) as cluster,
         cluster.get_client() as client,
+        pytest.MonkeyPatch.context() as patch,
     ):
-        settings = (copy.root / "fleetlife.toml").read_text("utf-8")
-        copy.set(f'dask_scheduler = "{cluster.scheduler_address}"\n{settings}')
+        patch.setattr(context, "Cluster", Watched)
+        settings = (fleet.root / "fleetlife.toml").read_text("utf-8")
+        fleet.set(f'dask_scheduler = "{cluster.scheduler_address}"\n{settings}')
         with get_task_stream(client) as stream:
-            copy.run()
-    assert len({task["worker"] for task in stream.data}) == 2
-    assert_same_tables(copy, demo)
+            fleet.run()
+    fleet.workers = {task["worker"] for task in stream.data}
+    return fleet
+
+
+def test_a_cluster_of_two_workers_gives_the_same_tables(demo, on_dask):
+    """To the last digit, and in the same order. The demo was run by the command, on every core."""
+    assert len(on_dask.workers) == 2
+    assert {fit_group, assess} <= {function for function, jobs, _ in on_dask.mapped if jobs}
+    for name in PUBLISHED.keys() - {"runs"}:
+        assert on_dask.rows(f"from {name}") == demo.rows(f"from {name}"), name
+
+
+def test_one_core_and_a_second_give_the_clusters_results(on_dask):
+    """Every third job of each kind is done again, here and in a worker."""
+    compared = []
+    with ProcessPoolExecutor(1) as worker, quiet_libraries(), one_blas_thread():
+        for function, jobs, results in on_dask.mapped:
+            there = worker.submit(run_batch, function, jobs[::3], VERSION)
+            np.testing.assert_equal(plain(Cores(1).map(function, jobs[::3])), plain(results[::3]))
+            np.testing.assert_equal(plain(there.result()), plain(results[::3]))
+            compared += results[::3]
+    assert len(compared) > 10
 
 
 def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch):
