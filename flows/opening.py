@@ -11,10 +11,10 @@ from datetime import date
 from fleetlife.errors import FleetlifeError, explained
 from fleetlife.folder import FleetFolder
 from fleetlife.intake.inbox import list_inbox
-from fleetlife.libraries import quiet_libraries
+from fleetlife.libraries import garbage_seldom_collected, quiet_libraries
 from fleetlife.settings.fleet import Settings
 from fleetlife.settings.loading import load_settings, with_as_of
-from fleetlife.signals import stoppable, stops_unmasked
+from fleetlife.signals import stoppable, stops_unmasked, uninterrupted
 from fleetlife.tasks.context import Run
 from fleetlife.warehouse.lock import FolderBusyError, hold
 from fleetlife.warehouse.publishing import refuse_newer_format
@@ -49,6 +49,7 @@ def opened_run(
         with (
             _one_run_at_a_time,
             quiet_libraries(),
+            garbage_seldom_collected(),
             closing(Run(folder, settings)) as run,
             _recorded(run),
         ):
@@ -76,9 +77,10 @@ def _record_refusal(folder: FleetFolder, settings: Settings, reason: FleetlifeEr
 @contextmanager
 def _recorded(run: Run) -> Iterator[None]:
     def finish(outcome: Outcome, message: str | None = None) -> None:
-        now = run.settings.now().isoformat()
-        ended = replace(run.record, finished_at=now, outcome=outcome, message=message)
-        record_run(run.folder, ended)
+        with uninterrupted():  # Ctrl-C is often pressed twice.
+            now = run.settings.now().isoformat()
+            ended = replace(run.record, finished_at=now, outcome=outcome, message=message)
+            record_run(run.folder, ended)
 
     record_run(run.folder, run.record)
     try:

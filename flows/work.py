@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable
 
 from fleetlife.errors import FleetlifeError
-from fleetlife.report.summary import summarise
 from fleetlife.result import RunResult
 from fleetlife.schema.published import PUBLISHED
 from fleetlife.tasks.context import Run
@@ -50,6 +49,8 @@ class Work:
         return self.carry_out(perform)
 
     def carry_out(self, perform: Callable[[PlannedStep], None]) -> RunResult:
+        from fleetlife.report.summary import summarise  # As late as the steps.
+
         for step in self._steps:
             self.steps_begun += 1
             perform(step)

@@ -32,9 +32,7 @@ def backdate(run: Run, as_of: date) -> None:
             f"{readable_duration(run.settings.horizon_hours)} after {as_of} is over. "
             f"Use {latest} or earlier, or set a shorter horizon."
         )
-    run.workspace.connection.execute(
-        "update int_forecast_date set made_at = epoch_hours(?)", [since]
-    )
+    run.workspace.execute("update int_forecast_date set made_at = epoch_hours(?)", [since])
 
 
 def read_scores(workspace: Workspace) -> Scores:

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from fleetlife.errors import FleetlifeError
 from fleetlife.folder import FleetFolder
-from fleetlife.intake.inbox import list_inbox
+from fleetlife.intake.inbox import LARGE_BYTES, list_inbox
 from fleetlife.operations.cluster import Cluster
 from fleetlife.operations.cores import Cores
 from fleetlife.operations.remembered import map_remembering
@@ -16,8 +16,6 @@ from fleetlife.warehouse.chores import Chores
 from fleetlife.warehouse.new_files import NewFiles
 from fleetlife.warehouse.run_log import RunRecord
 from fleetlife.warehouse.workspace import Workspace
-
-_LARGE_INBOX_BYTES = 10_000_000
 
 
 class Run:
@@ -41,7 +39,7 @@ class Run:
         """A large fleet will need one, and a core is idle while the libraries load here."""
         with suppress(FleetlifeError, OSError):  # Ingestion will meet it too, and explain.
             inbox_bytes = sum(file.size_and_time[0] for file in list_inbox(self.folder.inbox))
-            if inbox_bytes >= _LARGE_INBOX_BYTES and self._workers is self.cores:
+            if inbox_bytes >= LARGE_BYTES and self._workers is self.cores:
                 fitter = [] if self.settings.fitter == "fast" else ["lifelines"]
                 self.cores.start_early(["fleetlife.analysis.policies.assess", *fitter])
 

@@ -12,7 +12,7 @@ def add_meter_columns(workspace: Workspace, table: str, where: str = "true") -> 
     names = [column.name for column in PUBLISHED[table].columns]
     stems = [name.removesuffix("_meter") for name in names if name.endswith("_meter")]
     uses = "".join(f", {stem}_meter = {stem}_hours * meters.meter_per_hour" for stem in stems)
-    workspace.connection.execute(
+    workspace.execute(
         f"update {table} set meter_unit = meters.meter_unit {uses} "
         f"from int_family_meters as meters where {table}.family = meters.family and {where}"
     )

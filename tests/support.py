@@ -1,22 +1,23 @@
 """Fleets from strings, for tests."""
 
-import gc
+import os
 import subprocess
 import sys
 import textwrap
-from contextlib import closing
+from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
 
+from filelock import FileLock
+
 import fleetlife
 from fleetlife.folder import FleetFolder
-from fleetlife.libraries import quiet_libraries
+from fleetlife.libraries import collect_garbage_seldom, quiet_libraries
 from fleetlife.schema.published import PUBLISHED
 from fleetlife.warehouse import connection
 from fleetlife.warehouse.connection import connect, sql_literal
 
-# As the command does: scanning the libraries' objects would take a tenth of the time.
-gc.set_threshold(100_000)
+collect_garbage_seldom()
 # On tables this small a second thread only waits, and adds a third to a run's CPU time.
 # The commands, and so the demo, still run on every core.
 connection._OFFLINE["threads"] = 1
@@ -54,11 +55,25 @@ class Fleet:
         self.result = fleetlife.run(self.root, **{"direct": True} | options)
         return self
 
+    def ingest(self):
+        """Only take the inbox into the store."""
+        with self._as_far_as(["stored_files"], dry=False):
+            return self
+
     def compute(self, *wanted):
         """A dry run as far as these tables or checks, which are then all that `rows` can read.
 
         Unless it is wanted too, `warnings` holds only what was raised on the way.
         """
+        with self._as_far_as(wanted, dry=True) as run:
+            run.folder.database.unlink(missing_ok=True)
+            run.workspace.execute(f"attach {sql_literal(run.folder.database)} as kept")
+            for table in PUBLISHED.keys() & {*wanted, "warnings"}:
+                run.workspace.execute(f"create table kept.{table} as from {table}")
+        return self
+
+    @contextmanager
+    def _as_far_as(self, wanted, dry):
         # These take two seconds to import, which the process that only hands out tests is spared.
         from fleetlife.flows.steps import STEPS
         from fleetlife.settings.loading import load_settings
@@ -66,16 +81,11 @@ class Fleet:
         from fleetlife.tasks.data_flow import plan
 
         folder = FleetFolder(self.root)
-        run = Run(folder, load_settings(folder.settings_file), dry=True)
+        run = Run(folder, load_settings(folder.settings_file), dry=dry)
         with quiet_libraries(), closing(run):
             for step in plan(STEPS, wanted):
                 step.perform(run)
-            folder.database.unlink(missing_ok=True)
-            execute = run.workspace.connection.execute
-            execute(f"attach {sql_literal(folder.database)} as kept")
-            for table in PUBLISHED.keys() & {*wanted, "warnings"}:
-                execute(f"create table kept.{table} as from {table}")
-        return self
+            yield run
 
     def rows(self, sql, *parameters):
         reader = _reader()
@@ -92,6 +102,17 @@ class Fleet:
     def value(self, sql, *parameters):
         (value,) = self.row(sql, *parameters)
         return value
+
+
+def once_for_all_workers(tmp_path_factory, name, fill):
+    """A folder of that name, which the first worker to ask for it fills."""
+    shared = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        shared = shared.parent
+    with FileLock(shared / f"{name}.lock"):
+        if not (shared / name).exists():
+            fill(shared / name)
+    return shared / name
 
 
 def command(*arguments, **options):

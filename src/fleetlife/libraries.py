@@ -34,10 +34,24 @@ def prepare_own_process() -> None:
         # Logging stays on, since Prefect's UI gets a run's log from it.
         logging.getLogger().addHandler(logging.NullHandler())
         logging.raiseExceptions = False
-    # The libraries make millions of objects and little garbage. Searching through them would
-    # take a second while they load, and another at the exit.
+    collect_garbage_seldom()
+    atexit.register(gc.freeze)  # Or the exit would search for garbage too.
+
+
+def collect_garbage_seldom() -> None:
+    """The libraries make millions of objects and little garbage, and searching takes seconds."""
     gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
+
+
+@contextmanager
+def garbage_seldom_collected() -> Iterator[None]:
+    """For a process that is someone else's, such as a worker's in a team's pool."""
+    thresholds = gc.get_threshold()
+    collect_garbage_seldom()
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 @contextmanager

@@ -40,6 +40,12 @@ def test_the_help_loads_no_heavy_library():
     assert not modules & {b"prefect", b"great_expectations", b"numpy", b"duckdb", b"pydantic"}
 
 
+def test_a_run_can_start_its_server_or_be_refused_before_scipy_has_loaded():
+    modules = loaded_modules("import fleetlife.launch")
+    assert b"pydantic" in modules
+    assert not modules & {b"prefect", b"great_expectations", b"scipy"}
+
+
 def test_the_models_load_neither_prefect_nor_great_expectations():
     modules = loaded_modules("import fleetlife.models")
     assert b"scipy" in modules

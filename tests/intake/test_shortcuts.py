@@ -104,7 +104,7 @@ def test_a_large_file_is_read_back_from_disk_while_a_worker_loads_the_rules(tmp_
         from fleetlife.operations import cores
         from tests.intake.harness import Intake
 
-        storage._HELD_BYTES = ingestion._LARGE_FILE_BYTES = 0
+        storage._HELD_BYTES = ingestion.LARGE_BYTES = 0
         cores.cpu_count = lambda: 2
         rows = "A,service,2024-01-01,2.5\\n,service,2024-01-02,1\\n"
         intake = Intake(Path({str(tmp_path)!r}), "max_rejected_share = 1")

@@ -66,8 +66,11 @@ def watched(root):
 
 
 def stopped_in_a_query(root, number):
+    first = threading.Lock()
+
     def endless(workspace, *names):
-        threading.Timer(0.2, os.kill, [os.getpid(), number]).start()
+        if first.acquire(blocking=False):  # The chores' thread may come here too.
+            threading.Timer(0.2, os.kill, [os.getpid(), number]).start()
         while True:
             workspace.connection.execute("select sum(hash(range)) from range(100000000)")
 

@@ -7,6 +7,7 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 from fleetlife.operations import load
+from fleetlife.operations.blas import one_blas_thread
 from fleetlife.operations.cores import Cores
 from tests.operations.fleets import script, started, wait_for
 from tests.operations.jobs import jobs_for, observe
@@ -14,7 +15,7 @@ from tests.operations.jobs import jobs_for, observe
 
 @pytest.fixture
 def cores():
-    with closing(Cores(2, start_seconds=0.1)) as cores:
+    with one_blas_thread(), closing(Cores(2, start_seconds=0.1)) as cores:  # As in a step.
         yield cores
 
 

@@ -19,6 +19,8 @@ from fleetlife.intake.formats.encoding import opening_text
 from fleetlife.intake.formats.workbook import ZIP
 from fleetlife.text_safety import printable
 
+# Reading this much takes long enough for a worker to load its libraries meanwhile.
+LARGE_BYTES = 10_000_000
 _EXPORTS = ".csv .tsv .tab .txt .parquet .pq .xlsx .xlsm .xlsb .xls .ods"
 # Exports come under these too, but so does much else.
 _KNOWN = f"{_EXPORTS} .dat .htm .html .mht .mhtml .xml .json .jsonl .ndjson .zip .gz"

@@ -11,7 +11,7 @@ from pathlib import Path
 from fleetlife.errors import DataError, FleetlifeError
 from fleetlife.folder import FleetFolder
 from fleetlife.intake.cells.words import quoted
-from fleetlife.intake.inbox import InboxFile, all_files, list_inbox, unread_exports
+from fleetlife.intake.inbox import LARGE_BYTES, InboxFile, all_files, list_inbox, unread_exports
 from fleetlife.intake.mapping.matching import sources_for
 from fleetlife.intake.validation.rejected_share import limit_rejected_share, way_out
 from fleetlife.intake.validation.rejections import validate
@@ -29,7 +29,6 @@ from fleetlife.warehouse.store import Version, read_manifest
 from fleetlife.warehouse.workspace import Workspace
 
 _SHOWN_FAULTS = 10
-_LARGE_FILE_BYTES = 10_000_000
 
 
 def ingest_inbox(
@@ -156,7 +155,7 @@ class _Ingestion:
             return []
 
     def _load_rules(self, file: InboxFile) -> None:
-        if file.size_and_time[0] >= _LARGE_FILE_BYTES:
+        if file.size_and_time[0] >= LARGE_BYTES:
             self._checking_helper = load_meanwhile(self._helper)
 
     def _read_earlier(self, current: Sequence[TypedVersion]) -> list[TypedVersion]:

@@ -15,7 +15,6 @@ from typing import Any
 
 from loky import ProcessPoolExecutor, cpu_count
 
-from fleetlife.operations.blas import one_blas_thread
 from fleetlife.operations.children import environment
 from fleetlife.operations.load import OtherThreads
 from fleetlife.operations.worker import Job, Result, import_modules, run_batch, start_worker
@@ -67,27 +66,26 @@ class Cores:
         results: dict[int, Result] = {}
         handed_out: dict[range, Future[list[Result]]] = {}
         waiting, seconds = range(len(jobs)), 0.0
-        with one_blas_thread():
-            while waiting:
-                index, waiting, began = waiting[0], waiting[1:], time.thread_time()
-                results[index] = function(jobs[index])
-                # The first job may have had libraries to import.
-                seconds += max(time.thread_time() - began - (0 if index else START_SECONDS), 0)
-                seconds_left = len(waiting) * seconds / len(results)
-                for worker, last in self._with_room(seconds_left):
-                    # Batches shrink towards the end, so that all finish together.
-                    parts = max(seconds_left / _BATCH_SECONDS, 4 * self._count)
-                    # From the far end, so that a few long jobs there do not come last.
-                    batch = waiting[-math.ceil(len(waiting) / parts) :]
-                    with suppress(Exception):  # The worker has died, or could not start.
-                        last.append(
-                            worker.submit(run_batch, function, [jobs[i] for i in batch], VERSION)
-                        )
-                        handed_out[batch], waiting = last[-1], waiting[: -len(batch)]
-            for batch, future in handed_out.items():
-                # A batch that failed is done again here, which meets any fault in it first hand.
-                done = (function(jobs[i]) for i in batch) if future.exception() else future.result()
-                results.update(zip(batch, done, strict=True))
+        while waiting:
+            index, waiting, began = waiting[0], waiting[1:], time.thread_time()
+            results[index] = function(jobs[index])
+            # The first job may have had libraries to import.
+            seconds += max(time.thread_time() - began - (0 if index else START_SECONDS), 0)
+            seconds_left = len(waiting) * seconds / len(results)
+            for worker, last in self._with_room(seconds_left):
+                # Batches shrink towards the end, so that all finish together.
+                parts = max(seconds_left / _BATCH_SECONDS, 4 * self._count)
+                # From the far end, so that a few long jobs there do not come last.
+                batch = waiting[-math.ceil(len(waiting) / parts) :]
+                with suppress(Exception):  # The worker has died, or could not start.
+                    last.append(
+                        worker.submit(run_batch, function, [jobs[i] for i in batch], VERSION)
+                    )
+                    handed_out[batch], waiting = last[-1], waiting[: -len(batch)]
+        for batch, future in handed_out.items():
+            # A batch that failed is done again here, which meets any fault in it first hand.
+            done = (function(jobs[i]) for i in batch) if future.exception() else future.result()
+            results.update(zip(batch, done, strict=True))
         return [results[index] for index in range(len(jobs))]
 
     def close(self) -> None:

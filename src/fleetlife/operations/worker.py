@@ -1,6 +1,5 @@
 """What a worker process does, on this machine or on a cluster."""
 
-import gc
 import importlib
 import multiprocessing
 import os
@@ -11,7 +10,7 @@ from multiprocessing.connection import Connection, wait
 from typing import TypeVar
 
 from fleetlife.errors import FleetlifeError
-from fleetlife.libraries import quiet_libraries
+from fleetlife.libraries import collect_garbage_seldom, garbage_seldom_collected, quiet_libraries
 from fleetlife.operations.blas import one_blas_thread
 from fleetlife.version import VERSION
 
@@ -27,7 +26,7 @@ def run_batch(function: Callable[[Job], Result], jobs: Sequence[Job], version: s
         raise FleetlifeError(
             f"A worker has fleetlife {VERSION}, and this run {version}. Install the same on both."
         )
-    with _one_at_a_time, quiet_libraries(), one_blas_thread():
+    with _one_at_a_time, quiet_libraries(), garbage_seldom_collected(), one_blas_thread():
         return [function(job) for job in jobs]
 
 
@@ -44,7 +43,7 @@ def start_worker(lifeline: Connection) -> None:
         wait([lifeline])
         os._exit(0)
 
-    gc.set_threshold(100_000)  # As in the parent: imports make many objects and no garbage.
+    collect_garbage_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent ends its workers.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Solvers print, even from C.
     if "fork" in multiprocessing.get_all_start_methods():

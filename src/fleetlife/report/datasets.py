@@ -71,4 +71,4 @@ def _encoded(
         select owner, '[' || string_agg(to_json(row({keys} rows)), ',' order by {keys} owner) || ']'
         from runs group by owner order by owner
     """
-    return dict(workspace.connection.execute(query).fetchall())
+    return dict(workspace.execute(query).fetchall())

@@ -1,11 +1,10 @@
 """[systems.NAME]: a block diagram, its blocks, and the timing of its trips."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, NoReturn, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NoReturn, Self
 
 from pydantic import Field, PlainValidator, ValidationError, model_validator
 
-from fleetlife.models.systems.diagram import Diagram, Group, places
 from fleetlife.names import WHOLE_ASSET
 from fleetlife.settings.base import (
     Count,
@@ -17,6 +16,10 @@ from fleetlife.settings.base import (
     WeibullSettings,
     suggestion,
 )
+
+# The models bring SciPy, whose second of loading only settings with a system should wait for.
+if TYPE_CHECKING:
+    from fleetlife.models.systems.diagram import Diagram
 
 MAX_TRIPS = 10_000
 MAX_PLACES = 10_000
@@ -38,7 +41,9 @@ def _refuse(path: Path, message: str) -> NoReturn:
     )
 
 
-def _parse_diagram(given: Any, path: Path = ()) -> Diagram:
+def _parse_diagram(given: Any, path: Path = ()) -> "Diagram":
+    from fleetlife.models.systems.diagram import Group
+
     if isinstance(given, str) or type(given) is int:
         return str(given)
     if not isinstance(given, dict):
@@ -125,6 +130,8 @@ class System(Section):
 
     @model_validator(mode="after")
     def _fits_in_a_run(self) -> Self:
+        from fleetlife.models.systems.diagram import places
+
         size = sum(1 for _ in places(self.diagram))
         if size > MAX_PLACES:
             _refuse(("diagram",), f"has {size:,} places for blocks. Use at most {MAX_PLACES:,}")

@@ -32,7 +32,7 @@ class NewFiles:
         for name in PUBLISHED:
             chores.do(self._chore(name))
         # Unlike the checkpoint on closing, this one reports a full disk.
-        workspace.connection.execute("checkpoint published; detach published")
+        workspace.execute("checkpoint published; detach published")
         if self._elsewhere:
             shutil.move(self._database, folder.scratch)
         targets = [folder.database, *(folder.exports / f"{name}.parquet" for name in PUBLISHED)]
@@ -48,19 +48,22 @@ class NewFiles:
     def _add(self, table: Table, workspace: Workspace) -> None:
         name, order = f"published.{table.name}", table.order_by or table.key
         export = self._folder.scratch / f"{table.name}.parquet"
-        statements = [
-            # The oldest storage format, because BI tools bring older DuckDB clients. No write log,
-            # because each commit would wait for the disk, and a file half built is thrown away.
+        comments = (
+            f'comment on column {name}."{column.name}" is {sql_literal(column.meaning)};'
+            for column in table.columns
+        )
+        # The oldest storage format, because BI tools bring older DuckDB clients. No write log,
+        # because each commit would wait for the disk, and a file half built is thrown away.
+        workspace.execute(
             f"attach if not exists {sql_literal(self._database)} as published"
-            " (storage_version 'v1.0.0', recovery_mode no_wal_writes)",
-            f"create or replace table {name} as from {table.name} order by {order}",
-            f"comment on table {name} is {sql_literal(table.meaning)}",
-            *(
-                f'comment on column {name}."{column.name}" is {sql_literal(column.meaning)}'
-                for column in table.columns
-            ),
-            # By default, much time goes on dictionaries of ids and numbers that seldom repeat.
+            " (storage_version 'v1.0.0', recovery_mode no_wal_writes)"
+        )
+        workspace.execute(
+            f"create or replace table {name} as from {table.name} order by {order};"
+            f"comment on table {name} is {sql_literal(table.meaning)}; {' '.join(comments)}"
+        )
+        # By default, much time goes on dictionaries of ids and numbers that seldom repeat.
+        workspace.execute(
             f"copy {name} to {sql_literal(export)}"
-            " (format parquet, preserve_order true, dictionary_size_limit 2048)",
-        ]
-        workspace.connection.execute("; ".join(statements))
+            " (format parquet, preserve_order true, dictionary_size_limit 2048)"
+        )

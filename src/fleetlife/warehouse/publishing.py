@@ -18,7 +18,7 @@ from fleetlife.warehouse.workspace import Workspace
 def warn_of_lost_edits(workspace: Workspace, folder: FleetFolder) -> None:
     if _stale_write_log(folder):
         # An earlier attempt of this step may have warned already.
-        workspace.connection.execute("delete from warnings where code = 'edits_discarded'")
+        workspace.execute("delete from warnings where code = 'edits_discarded'")
         workspace.warn(
             "edits_discarded",
             folder.database.name,

@@ -3,9 +3,11 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from importlib import resources
 from typing import Any
+
+import duckdb
 
 from fleetlife.warehouse.connection import connect
 from fleetlife.warehouse.input_selects import GENERATED
@@ -48,6 +50,13 @@ def selects() -> dict[str, Select]:
 
 def selects_named(prefix: str) -> tuple[str, ...]:
     return tuple(name for name in selects() if name.startswith(prefix))
+
+
+@lru_cache(maxsize=2048)
+def statements(sql: str) -> list[duckdb.Statement]:
+    """Parsed once for all of a program's runs. It is a tenth of a small fleet's time."""
+    with _parser().cursor() as cursor:
+        return cursor.extract_statements(sql)
 
 
 @cache

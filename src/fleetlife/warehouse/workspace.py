@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Self
 
+import duckdb
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from fleetlife.names import FOLDED_LETTERS
 from fleetlife.schema.published import PUBLISHED
 from fleetlife.warehouse.connection import connect, sql_literal
-from fleetlife.warehouse.selects import selects, tables_read
+from fleetlife.warehouse.selects import selects, statements, tables_read
 
 Row = dict[str, Any]
 Columns = dict[str, NDArray[Any]]
@@ -51,11 +52,11 @@ class Workspace:
 
     def __init__(self, spill_folder: Path | None) -> None:
         self.connection = connect()
-        self.connection.execute(f"set temp_directory = {sql_literal(spill_folder or '')}")
+        self.execute(f"set temp_directory = {sql_literal(spill_folder or '')}")
         # Queries that need an order say so, and the rest then use every core.
-        self.connection.execute("set preserve_insertion_order = false")
+        self.execute("set preserve_insertion_order = false")
         for macro in _MACROS:
-            self.connection.execute(f"create macro {macro}")
+            self.execute(f"create macro {macro}")
         self._kinds: dict[str, str] = {}
         self._readable: set[str] | None = None
         self.create("warnings")
@@ -64,11 +65,16 @@ class Workspace:
         """The same tables, for another thread."""
         other = copy.copy(self)
         other.connection = self.connection.cursor()
-        other.connection.execute("set enable_progress_bar = false")
+        other.execute("set enable_progress_bar = false")
         return other
 
     def close(self) -> None:
         self.connection.close()
+
+    def execute(self, sql: str, parameters: Sequence[object] = ()) -> duckdb.DuckDBPyConnection:
+        for statement in statements(sql):
+            self.connection.execute(statement, parameters)
+        return self.connection
 
     def limit_memory(self, input_rows: int) -> None:
         """Left alone, DuckDB spills nothing until it has taken four fifths of the machine."""
@@ -77,7 +83,7 @@ class Workspace:
             "parse_formatted_bytes(current_setting('memory_limit')) as limit_bytes"
         )
         wanted = max(now["threads"] * _BYTES_PER_THREAD, input_rows * _BYTES_PER_ROW)
-        self.connection.execute(f"set memory_limit = '{min(wanted, now['limit_bytes'])} B'")
+        self.execute(f"set memory_limit = '{min(wanted, now['limit_bytes'])} B'")
 
     def create(self, name: str, column_types: str | None = None) -> None:
         """Make an empty table, for `write` to fill. A published one has its declared columns."""
@@ -87,7 +93,7 @@ class Workspace:
         """Run the SELECT of that name. The data flow does this: a step seldom needs to."""
         select = selects()[name]
         if select.layer == "checks":
-            self.connection.execute(f"insert into warnings by name {select.text}")
+            self.execute(f"insert into warnings by name {select.text}")
         elif name in PUBLISHED and select.is_view:
             columns = ", ".join(
                 f'"{c.name}"::{c.sql_type} as "{c.name}"' for c in PUBLISHED[name].columns
@@ -95,13 +101,13 @@ class Workspace:
             self._create("view", name, f"as select {columns} from ({select.text})")
         elif name in PUBLISHED:
             self.create(name)
-            self.connection.execute(f"insert into {name} by name {select.text}")
+            self.execute(f"insert into {name} by name {select.text}")
         else:
             self._create("view" if select.is_view else "table", name, f"as {select.text}")
 
     def keep_only(self, names: Container[str]) -> None:
         for name in [name for name in self._kinds.copy() if name not in names]:
-            self.connection.execute(f"drop {self._kinds.pop(name)} {name}")
+            self.execute(f"drop {self._kinds.pop(name)} {name}")
 
     @contextmanager
     def declared(self, reads: Collection[str], makes: Collection[str]) -> Iterator[None]:
@@ -117,7 +123,7 @@ class Workspace:
             raise RuntimeError(f"The step did not make {', '.join(sorted(unmade))}.")
 
     def _create(self, kind: str, name: str, definition: str) -> None:
-        self.connection.execute(f"create or replace {kind} {name} {definition}")
+        self.execute(f"create or replace {kind} {name} {definition}")
         self._kinds[name] = kind
         if self._readable is not None:
             self._readable.add(name)
@@ -128,7 +134,7 @@ class Workspace:
         return query
 
     def warn(self, code: str, subject: str, message: str) -> None:
-        self.connection.execute("insert into warnings values (?, ?, ?)", [code, subject, message])
+        self.execute("insert into warnings values (?, ?, ?)", [code, subject, message])
 
     def write(self, table: str, content: Sequence[Row] | Mapping[str, Any]) -> None:
         """Append rows, or whole columns. NaN, infinity and columns left out become NULL."""
@@ -150,7 +156,7 @@ class Workspace:
             for field in incoming.schema
         )
         self.connection.register("incoming", incoming)
-        self.connection.execute(f"insert into {table} by name select {select} from incoming")
+        self.execute(f"insert into {table} by name select {select} from incoming")
         self.connection.unregister("incoming")
 
     def write_blocks(self, table: str, blocks: Iterable[tuple[Row, Columns]]) -> None:
@@ -166,7 +172,7 @@ class Workspace:
             self.write(table, dict(zip(shared.column_names, shared.columns, strict=True)) | joined)
 
     def rows(self, query: str, parameters: Sequence[object] = ()) -> list[Row]:
-        cursor = self.connection.execute(self._allowed(query), parameters)
+        cursor = self.execute(self._allowed(query), parameters)
         names = [column[0] for column in cursor.description]
         return [dict(zip(names, values, strict=True)) for values in cursor.fetchall()]
 

@@ -59,8 +59,10 @@ def find_breaches(table: str, rows: pa.Table, helper: Helper | None = None) -> l
     told = [_as_told(rule, rows[rule["kwargs"]["column"]]) for rule in rules]
     unjudged = {at: _unjudged(rules[at], values) for at, values in enumerate(told)}
     unjudged = {at: values for at, values in unjudged.items() if len(values)}
+    if not unjudged:  # Great Expectations need not even be loaded.
+        return []
     judge = partial(_judge, table, rules)
-    verdicts = helper.call(judge, unjudged) if helper and unjudged else judge(unjudged)
+    verdicts = helper.call(judge, unjudged) if helper else judge(unjudged)
     breaches = []
     for at, is_refused in verdicts.items():
         rule, values = rules[at], unjudged[at]
@@ -106,8 +108,6 @@ def _judge(
     table: str, rules: list[Rule], values: dict[int, pa.Array]
 ) -> dict[int, NDArray[np.bool_]]:
     """For the rules at these places in the suite, which of the values each refuses."""
-    if not values:
-        return {}
     # Each rule has a column of its own in one frame, in which the shorter ones repeat.
     height = max(map(len, values.values()))
     frame = {str(at): own.take(np.arange(height) % len(own)) for at, own in values.items()}

@@ -83,7 +83,7 @@ def _numbered(batch: pa.RecordBatch, number: int) -> pa.RecordBatch:
 def _insert(workspace: Workspace, table: str, batches: Iterable[pa.RecordBatch]) -> None:
     def flush(held: list[pa.RecordBatch]) -> None:
         workspace.connection.register("incoming", pa.Table.from_batches(held))
-        workspace.connection.execute(f"insert into {table} by name select * from incoming")
+        workspace.execute(f"insert into {table} by name select * from incoming")
         workspace.connection.unregister("incoming")
 
     held, size = [], 0

@@ -27,7 +27,7 @@ def prune(
     make_stored_rows(workspace, "replaced_rows")
     gone = workspace.columns("select part, line from replaced_rows where not spared")
     pruned = list(versions)
-    for index, overwritten, spared in workspace.connection.execute(_TALLIES).fetchall():
+    for index, overwritten, spared in workspace.execute(_TALLIES).fetchall():
         version = replace(pruned[index].version, overwritten_rows=overwritten, spared_rows=spared)
         pruned[index] = replace(pruned[index], version=version)
     touched = set(np.unique(gone["part"]))
@@ -36,7 +36,7 @@ def prune(
             lines = gone["line"][gone["part"] == number]
             pruned[index] = _without(pruned[index], part, lines, storage)
     for table in (*INPUTS, "rejections"):
-        workspace.connection.execute(
+        workspace.execute(
             f"delete from stored_{table} as stored using replaced_rows as gone "
             "where stored.part = gone.part and stored.line = gone.line and not gone.spared"
         )

@@ -38,7 +38,7 @@ from fleetlife.version import VERSION
 from fleetlife.warehouse.store import StoredSheet, Version
 
 # Changes with the code that reads and types cells, which a test sees to, but not when a file moves.
-READING_REVISION = "14e90a193672"
+READING_REVISION = "400424089524"
 
 
 @dataclass(frozen=True)
