@@ -11,7 +11,7 @@ demo: .venv/installed
 # The tests start many processes, and each would compile the source again without its bytecode.
 test: export PYTHONDONTWRITEBYTECODE =
 test: .venv/installed-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 3 --dist loadfile --no-loadscope-reorder
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 3 --dist loadgroup --no-loadscope-reorder
 
 lint: .venv/installed-dev build/typing lint-imports lint-js
 	$(BIN)/ruff check .

@@ -5,13 +5,15 @@ import signal
 import subprocess
 
 import pytest
-from filelock import FileLock
 
 from fleetlife.libraries import NO_TELEMETRY
-from tests.support import Fleet, command
+from tests.support import Fleet, command, once_for_all_workers
 
 # These wait on servers or take longest, so they go first and the others fill the gaps.
-LONGEST_FILES = ("test_serve", "test_own_server", "test_crashes", "test_demo_report", "test_dask")
+LONGEST_FILES = (
+    *("test_serve", "test_demo_report", "test_other_fleets"),
+    *("test_own_server", "test_crashes", "test_dask"),
+)
 
 # Some tests import Prefect or Dask before any run has.
 os.environ.update(NO_TELEMETRY)
@@ -22,19 +24,24 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """The demo, written and run by the real command, once for all workers. Tests only read it."""
-    shared = tmp_path_factory.getbasetemp()
-    if "PYTEST_XDIST_WORKER" in os.environ:
-        shared = shared.parent
-    fleet, record = Fleet.at(shared / "demo"), shared / "demo.json"
-    with FileLock(shared / "demo.lock"):
-        if not record.exists():
-            record.write_text(json.dumps(vars(command("demo", fleet.root, "--direct"))))
-    fleet.output = subprocess.CompletedProcess(**json.loads(record.read_text()))
+
+    def write_and_run(root):
+        output = command("demo", root, "--direct")
+        root.with_suffix(".json").write_text(json.dumps(vars(output)))
+
+    fleet = Fleet.at(once_for_all_workers(tmp_path_factory, "demo", write_and_run))
+    record = json.loads(fleet.root.with_suffix(".json").read_text())
+    fleet.output = subprocess.CompletedProcess(**record)
     assert fleet.output.returncode == 0, fleet.output.stderr
     return fleet
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    """A file's tests stay on one worker, and so do all that share the browser."""
+    for item in items:
+        group = item.path.parent if item.path.parent.name == "report" else item.path
+        item.add_marker(pytest.mark.xdist_group(f"{group.parent.name}.{group.stem}"))
     items.sort(key=lambda item: (*LONGEST_FILES, item.path.stem).index(item.path.stem))
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -30,6 +31,11 @@ def orders(family, seed, count=40):
 
 def small_fleet(root, settings='fitter = "fast"'):
     return Fleet(root, settings, pumps=orders("pump", 1), fans=orders("fan", 2))
+
+
+def with_a_new_file(fleet, folder):
+    """A copy, with 40 more orders waiting."""
+    return Fleet.at(shutil.copytree(fleet.root, folder / "fleet")).put(mills=orders("mill", 3))
 
 
 def digests(root, *patterns):

@@ -30,7 +30,11 @@ class Serving:
         return socket.create_connection(("127.0.0.1", self.port))
 
     def post(self, path, **body):
-        return self.api.post(path, json=body).raise_for_status().json()
+        def answer():  # 503 means that SQLite was busy. Prefect's own client asks again too.
+            response = self.api.post(path, json=body)
+            return response.status_code != 503 and [response]
+
+        return wait_for(answer)[0].raise_for_status().json()
 
     def flow_runs(self, state, **filters):
         wanted = {"state": {"type": {"any_": [state]}}, **filters}

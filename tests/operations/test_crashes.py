@@ -3,6 +3,7 @@
 import json
 import multiprocessing
 import time
+from dataclasses import dataclass
 from pathlib import Path
 from signal import SIGINT, SIGKILL, SIGTERM
 
@@ -11,9 +12,9 @@ from pyarrow.parquet import read_table
 
 from fleetlife.errors import FleetlifeError
 from fleetlife.folder import FleetFolder
-from fleetlife.warehouse.run_log import read_runs
+from fleetlife.warehouse.run_log import RunRecord, read_runs
 from tests.operations import mishaps
-from tests.operations.fleets import PATIENCE_SECONDS, digests, published
+from tests.operations.fleets import PATIENCE_SECONDS, digests, published, with_a_new_file
 
 # The libraries are imported once, and every doomed process is forked from that.
 PROCESSES = multiprocessing.get_context("forkserver")
@@ -37,40 +38,81 @@ def orders_published(fleet):
     return fleet.value("select count(*) from work_orders"), counts["work_orders"]
 
 
-def assert_recovers(fleet, outcome):
-    assert read_runs(FleetFolder(fleet.root))[-1].outcome == outcome
-    assert orders_published(fleet.run()) == (NEW_ORDERS, NEW_ORDERS)
-    assert [row[0] for row in fleet.rows("select outcome from runs")] == ["ok", outcome, "ok"]
-    assert not [*fleet.root.rglob("*.new"), *fleet.root.rglob("*.old")]
+def killed_after(module, function, call):
+    return mishaps.signalled, f"fleetlife.warehouse.{module}", function, call, SIGKILL
 
 
-@pytest.mark.parametrize(
-    ("module", "function", "call"),
-    [
-        ("fleetlife.warehouse.store", "_flush", 1),
-        ("fleetlife.warehouse.store", "_write_manifest", 1),
-        ("fleetlife.warehouse.new_files", "NewFiles._add", 5),
-        ("fleetlife.warehouse.publishing", "_move_durably", 3),
-    ],
-    ids=["storing cells", "after the manifest", "building the database", "staging files"],
-)
-def test_a_kill_before_the_swap_changes_nothing_published(fleet, module, function, call):
-    before = published(fleet)
-    assert exit_status(mishaps.signalled, fleet, module, function, call, SIGKILL) == -SIGKILL
-    assert published(fleet) == before
-    assert_recovers(fleet, "interrupted")
+# In the order of a run, so that each has to get past whatever the one before it left.
+BEFORE_THE_SWAP = {
+    "a full disk while ingesting": (mishaps.short_of_space, 1_500),
+    "a kill while storing cells": killed_after("store", "_flush", 1),
+    "a kill after the manifest": killed_after("store", "_write_manifest", 1),
+    "a kill while building the database": killed_after("new_files", "NewFiles._add", 5),
+    "a full disk while publishing": (mishaps.short_of_space, 300_000),
+    "a kill while staging files": killed_after("publishing", "_move_durably", 3),
+}
+ORDEAL = BEFORE_THE_SWAP | {
+    "a kill during the swap": (mishaps.killed_while_swapping, 1, SIGKILL),
+    "a watched run": (mishaps.watched,),
+}
 
 
-def test_a_kill_during_the_swap_leaves_every_file_whole(fleet):
-    assert exit_status(mishaps.killed_while_swapping, fleet, 1, SIGKILL) == -SIGKILL
-    assert orders_published(fleet) == (NEW_ORDERS, OLD_ORDERS)
-    assert_recovers(fleet, "interrupted")
+@dataclass
+class Aftermath:
+    status: int
+    record: RunRecord
+    changed_nothing: bool
+    orders: tuple[int, int]
 
 
-def test_at_every_moment_of_a_run_each_published_file_is_the_old_or_the_new(fleet):
+@pytest.fixture(scope="module")
+def unlucky(first_run, tmp_path_factory):
+    return with_a_new_file(first_run, tmp_path_factory.mktemp("unlucky"))
+
+
+@pytest.fixture(scope="module")
+def after(unlucky):
+    """One fleet meets every mishap in turn, and nobody tidies up."""
+    before, found = published(unlucky), {}
+    for name, (mishap, *arguments) in ORDEAL.items():
+        status = exit_status(mishap, unlucky, *arguments)
+        record = read_runs(FleetFolder(unlucky.root))[-1]
+        same = published(unlucky) == before
+        found[name] = Aftermath(status, record, same, orders_published(unlucky))
+    return found
+
+
+@pytest.mark.parametrize("kill", [name for name in BEFORE_THE_SWAP if "kill" in name])
+def test_a_kill_before_the_swap_changes_nothing_published(after, kill):
+    assert (after[kill].status, after[kill].record.outcome) == (-SIGKILL, "interrupted")
+    assert after[kill].changed_nothing
+
+
+@pytest.mark.parametrize("mishap", [name for name in BEFORE_THE_SWAP if "disk" in name])
+def test_a_full_disk_changes_nothing_published(after, mishap):
+    assert (after[mishap].status, after[mishap].record.outcome) == (1, "failed")
+    assert after[mishap].changed_nothing
+    assert "of its own" not in after[mishap].record.message
+
+
+def test_a_kill_during_the_swap_leaves_every_file_whole(after):
+    kill = after["a kill during the swap"]
+    assert (kill.status, kill.record.outcome) == (-SIGKILL, "interrupted")
+    assert kill.orders == (NEW_ORDERS, OLD_ORDERS)
+
+
+def test_the_next_run_needs_no_help_and_tells_of_them_all(after, unlucky):
+    *earlier, last = after.values()
+    assert (last.status, last.orders) == (0, (NEW_ORDERS, NEW_ORDERS))
+    outcomes = [outcome for (outcome,) in unlucky.rows("select outcome from runs")]
+    assert outcomes == ["ok", *(each.record.outcome for each in earlier), "ok"]
+    assert not [*unlucky.root.rglob("*.new"), *unlucky.root.rglob("*.old")]
+
+
+@pytest.mark.usefixtures("after")
+def test_at_every_moment_of_a_run_each_published_file_is_the_old_or_the_new(unlucky):
     """`kill -9` leaves the disk as it is, so a look before each act on a file covers all."""
-    assert exit_status(mishaps.watched, fleet) == 0
-    old, *moments, new = json.loads((fleet.root / "moments.json").read_text())
+    old, *moments, new = json.loads((unlucky.root / "moments.json").read_text())
     assert len(moments) > len(new)
     assert all(old[name] != new[name] for name in new)
     for moment in moments:
@@ -108,15 +150,6 @@ def test_a_stop_during_a_query_is_a_stop_and_no_fault(fleet, number):
     assert published(fleet) == before
 
 
-@pytest.mark.parametrize("limit_bytes", [1_500, 300_000], ids=["ingesting", "publishing"])
-def test_a_full_disk_changes_nothing_published(fleet, limit_bytes):
-    before = published(fleet)
-    assert exit_status(mishaps.short_of_space, fleet, limit_bytes) == 1
-    assert published(fleet) == before
-    assert "of its own" not in read_runs(FleetFolder(fleet.root))[-1].message
-    assert_recovers(fleet, "failed")
-
-
 def test_a_file_that_cannot_be_replaced_undoes_the_swap(fleet):
     obstacle = fleet.root / "exports" / "policies.parquet"
     obstacle.unlink()
@@ -129,7 +162,10 @@ def test_a_file_that_cannot_be_replaced_undoes_the_swap(fleet):
 
 def test_the_private_folder_does_not_grow_when_nothing_changed(fleet):
     def private_files():
-        files = digests(fleet.run().root, ".fleetlife/**/*")
+        files = digests(fleet.root, ".fleetlife/**/*")
         return {path: digest for path, digest in files.items() if path.name != "runs.jsonl"}
 
-    assert private_files() == private_files()
+    (fleet.root / "inbox" / "mills.csv").unlink()
+    before = private_files()
+    fleet.run()
+    assert private_files() == before

@@ -1,5 +1,6 @@
 """All that needs a Prefect server. They start slowly, so one `fleetlife serve` is up for all."""
 
+import asyncio
 import itertools
 import os
 import re
@@ -35,7 +36,8 @@ SUBFLOW, DEPLOYMENT = re.findall(
 def server(tmp_path_factory):
     """Its schedule has fired a run that failed and one that did not, and is now paused."""
     home = tmp_path_factory.mktemp("serve")
-    fleet = small_fleet(home / "fleet").put(credit=f"{orders('mill', 3, 1)[:-3]}-900").run()
+    fleet = small_fleet(home / "fleet").put(credit=f"{orders('mill', 3, 1)[:-3]}-900")
+    fleet.ingest()  # So that no run below has to load Great Expectations.
     with serving(fleet, home) as server:
         assert server.address in server.line_with("UI")
         fleet.set("fiter = 1")
@@ -187,7 +189,9 @@ def test_run_inside_a_teams_flow_is_a_subflow_on_their_server(server, client, tm
     assert not (fleet.root / ".fleetlife" / "prefect").exists()
 
 
-def test_the_manuals_deployment_runs_on_a_work_pool(server, client, first_run, tmp_path):
+def test_the_manuals_deployment_runs_on_a_work_pool(
+    server, client, first_run, tmp_path, monkeypatch
+):
     fleet = Fleet.at(shutil.copytree(first_run.root, tmp_path / "plant"))
     for export in fleet.root.glob("inbox/*"):
         os.utime(export, (0, 0))  # A deployed run would wait for them to be still.
@@ -196,15 +200,15 @@ def test_the_manuals_deployment_runs_on_a_work_pool(server, client, first_run, t
     deployment = client.read_deployment_by_name("fleetlife/plant")
     assert deployment.entrypoint == "fleetlife.flows.refresh"
     run = client.create_flow_run_from_deployment(deployment.id, parameters={"as_of": "2021-01-31"})
-    environment = {
-        "HOME": str(tmp_path),
-        "PREFECT_API_URL": f"{server.address}/api",
-        "PREFECT_API_AUTH_STRING": PASSWORD,
-    }
-    worker = ("-m", "prefect", "worker", "start", "--pool", "plant-pool", "--run-once")
-    with started(*worker, environment=environment, cwd=tmp_path) as process:
-        assert process.finish() == 0, process.errors
-    assert server.ended(run.id)["state_type"] == "COMPLETED", process.errors
+
+    async def work_once():
+        from prefect.workers.process import ProcessWorker
+
+        await ProcessWorker(work_pool_name="plant-pool").start(run_once=True)
+
+    monkeypatch.setenv("HOME", str(tmp_path))
+    asyncio.run(work_once())
+    assert server.ended(run.id)["state_type"] == "COMPLETED"
     assert fleet.value("select as_of from fleet_info") == date(2021, 1, 31)
 
 

@@ -7,7 +7,7 @@ from tests.report.browser import LAPTOP, LEAN, QUIET, Report, find_chromium
 
 
 # Playwright keeps an event loop running, which must end before other tests start Prefect's.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def tab(tmp_path_factory):
     chromium = find_chromium()
     if not chromium:
