@@ -56,9 +56,7 @@ class Cores:
         """On the worker that `start_early` prepares. Without one, or if it fails, here."""
         with suppress(Exception):
             answer = next(iter(self._workers)).submit(run_batch, function, [job], VERSION)
-            while not answer.done():
-                wait([answer], 0.5)  # On Windows, Ctrl-C cannot end a wait without limit.
-            result: Result = answer.result()[0]
+            result: Result = _ended(answer).result()[0]
             return result
         return function(job)
 
@@ -84,7 +82,8 @@ class Cores:
                     handed_out[batch], waiting = last[-1], waiting[: -len(batch)]
         for batch, future in handed_out.items():
             # A batch that failed is done again here, which meets any fault in it first hand.
-            done = (function(jobs[i]) for i in batch) if future.exception() else future.result()
+            failed = _ended(future).exception()
+            done = (function(jobs[i]) for i in batch) if failed else future.result()
             results.update(zip(batch, done, strict=True))
         return [results[index] for index in range(len(jobs))]
 
@@ -106,3 +105,9 @@ class Cores:
                     1, initializer=start_worker, initargs=self._lifeline[:1], env=_ONE_THREAD
                 )
                 self._workers[pool] = deque(maxlen=2)
+
+
+def _ended(future: Future[Any]) -> Future[Any]:
+    while not future.done():
+        wait([future], 0.5)  # On Windows, Ctrl-C cannot end a wait without limit.
+    return future
