@@ -12,7 +12,7 @@ from tests.support import Fleet, command, once_for_all_workers
 # These wait on servers or take longest, so they go first and the others fill the gaps.
 LONGEST_FILES = (
     *("test_serve", "test_demo_report", "test_other_fleets"),
-    *("test_own_server", "test_crashes", "test_dask"),
+    *("test_own_server", "test_crashes", "test_dask", "test_docs", "test_sharing", "test_elicit"),
 )
 
 # Some tests import Prefect or Dask before any run has.

@@ -48,3 +48,7 @@ def test_the_file_opens_as_windows_editors_save_it(tmp_path, encoding):
     path.write_bytes('as_of = "2024-05-06"\r\n[families."câmara"]\r\n'.encode(encoding))
     settings = load_settings(path)
     assert (settings.as_of, list(settings.families)) == (date(2024, 5, 6), ["câmara"])
+
+
+def test_the_default_fitter_is_auto():
+    assert parse_settings("").fitter == "auto"

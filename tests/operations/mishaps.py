@@ -4,10 +4,13 @@ import importlib
 import json
 import os
 import resource
+import signal
 import sys
 import threading
 
 import fleetlife
+from fleetlife.flows import opening
+from fleetlife.warehouse.run_log import record_run
 from fleetlife.warehouse.workspace import Workspace
 
 
@@ -74,7 +77,12 @@ def stopped_in_a_query(root, number):
         while True:
             workspace.connection.execute("select sum(hash(range)) from range(100000000)")
 
-    Workspace.make = endless
+    def record_after_a_second_signal(folder, record):
+        if record.outcome == "interrupted":
+            signal.raise_signal(number)
+        record_run(folder, record)
+
+    Workspace.make, opening.record_run = endless, record_after_a_second_signal
     _run(root)
 
 

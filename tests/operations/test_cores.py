@@ -25,7 +25,10 @@ def sums():
         return [(v := np.random.default_rng(number).random(50_000)) @ v for number in range(60)]
 
 
-def test_a_worker_gives_equal_results_in_order_and_is_reused(cores, sums, tmp_path, capfd):
+def test_a_worker_gives_equal_results_in_order_and_is_reused(
+    cores, sums, tmp_path, capfd, monkeypatch
+):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")
     first, second = (cores.map(observe, jobs_for(tmp_path)) for _ in range(2))
     assert [result["sum"] for result in first] == [result["sum"] for result in second] == sums
     elsewhere = [result for result in first + second if result["process"] != os.getpid()]

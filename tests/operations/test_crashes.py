@@ -42,13 +42,13 @@ def killed_after(module, function, call):
     return mishaps.signalled, f"fleetlife.warehouse.{module}", function, call, SIGKILL
 
 
-# In the order of a run, so that each has to get past whatever the one before it left.
+# Each kill comes later in its run, which so has to get past whatever the ones before it left.
 BEFORE_THE_SWAP = {
     "a full disk while ingesting": (mishaps.short_of_space, 1_500),
     "a kill while storing cells": killed_after("store", "_flush", 1),
     "a kill after the manifest": killed_after("store", "_write_manifest", 1),
-    "a kill while building the database": killed_after("new_files", "NewFiles._add", 5),
     "a full disk while publishing": (mishaps.short_of_space, 300_000),
+    "a kill while building the database": killed_after("new_files", "NewFiles._add", 5),
     "a kill while staging files": killed_after("publishing", "_move_durably", 3),
 }
 ORDEAL = BEFORE_THE_SWAP | {
@@ -93,6 +93,7 @@ def test_a_full_disk_changes_nothing_published(after, mishap):
     assert (after[mishap].status, after[mishap].record.outcome) == (1, "failed")
     assert after[mishap].changed_nothing
     assert "of its own" not in after[mishap].record.message
+    assert "File too large" in after[mishap].record.message
 
 
 def test_a_kill_during_the_swap_leaves_every_file_whole(after):
@@ -143,7 +144,7 @@ def test_sigterm_during_the_swap_lets_it_finish(fleet):
 
 
 @pytest.mark.parametrize("number", [SIGINT, SIGTERM])
-def test_a_stop_during_a_query_is_a_stop_and_no_fault(fleet, number):
+def test_a_stop_during_a_query_is_a_stop_and_no_fault_even_if_it_is_repeated(fleet, number):
     before = published(fleet)
     assert exit_status(mishaps.stopped_in_a_query, fleet, number) == 128 + number
     assert read_runs(FleetFolder(fleet.root))[-1].message == "The run was stopped."

@@ -15,6 +15,7 @@ from fleetlife.errors import FleetlifeError, SettingsError
 from fleetlife.folder import FleetFolder
 from fleetlife.libraries import quiet_libraries
 from fleetlife.operations import cluster as cluster_module
+from fleetlife.operations import remembered
 from fleetlife.operations.blas import one_blas_thread
 from fleetlife.operations.cluster import Cluster
 from fleetlife.operations.cores import Cores
@@ -90,6 +91,18 @@ def test_one_core_and_a_second_give_the_clusters_results(on_dask):
             np.testing.assert_equal(plain(there.result()), plain(results[::3]))
             compared += results[::3]
     assert len(compared) > 10
+
+
+def test_every_kind_of_result_comes_back_from_the_disk_as_it_was(on_dask, tmp_path, monkeypatch):
+    def nothing_new(function, jobs):
+        assert not jobs, function
+        return []
+
+    monkeypatch.setattr(remembered, "WORTH_KEEPING_SECONDS", 0)
+    for function, jobs, results in on_dask.mapped:
+        remembered.map_remembering(tmp_path, lambda *_, known=results: known, function, jobs)
+        recalled = remembered.map_remembering(tmp_path, nothing_new, function, jobs)
+        np.testing.assert_equal(plain(recalled), plain(results))
 
 
 def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch):

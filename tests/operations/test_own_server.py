@@ -33,7 +33,7 @@ def test_a_fault_met_while_the_server_starts_is_kept_for_its_task(fleet):
 
 
 @pytest.mark.parametrize(("stop", "status"), [("kill", -9), ("terminate", 143)])
-def test_a_run_that_is_stopped_leaves_no_server(tmp_path, stop, status):
+def test_a_run_that_is_stopped_as_it_begins_leaves_no_server(tmp_path, stop, status):
     with started("-m", "fleetlife", "run", small_fleet(tmp_path).root) as run:
         wait_for(run.note_descendants)
         getattr(run, stop)()

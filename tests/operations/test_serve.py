@@ -21,7 +21,15 @@ from fleetlife.folder import FleetFolder
 from fleetlife.operations.prefect_client import import_prefect, reporting_to
 from fleetlife.settings.fleet import Settings
 from fleetlife.warehouse.run_log import read_runs
-from tests.operations.fleets import free_port, orders, small_fleet, started, wait_for
+from tests.operations.fleets import (
+    free_port,
+    orders,
+    published,
+    script,
+    small_fleet,
+    started,
+    wait_for,
+)
 from tests.operations.servers import PASSWORD, history, lend_database, serving
 from tests.support import Fleet, command
 
@@ -248,19 +256,40 @@ def test_a_program_keeps_its_logging_and_runs_on_its_own_server_and_on_serves(se
     assert wait_for(lambda: history(bad, failures, failed["id"])) == [(WHOLE_RUN[0].name, 1)]
 
 
+def test_a_runs_server_has_a_password_and_ends_when_the_run_is_killed(server, tmp_path):
+    lend_database(server.fleet, Fleet(tmp_path))
+    source = """
+        from pathlib import Path
+        from fleetlife.folder import FleetFolder
+        from fleetlife.operations.prefect_api import _fleet_server
+
+        with _fleet_server(FleetFolder(Path.cwd()), (0,), serving=False) as api:
+            api.server.wait_until_ready()
+            print(api.url, flush=True)
+            input()
+    """
+    with started(script(tmp_path, source), cwd=tmp_path) as run:
+        url = run.stdout.readline().strip()
+        assert httpx.post(f"{url}/flows/filter", trust_env=False).status_code == 401
+        assert len(run.note_descendants()) == 1
+        run.kill()
+        wait_for(lambda: not run.survivors(), seconds=60)
+
+
 def test_ctrl_c_during_a_run_stops_everything_cleanly(server):
     """The last of this file, since it takes the server away."""
     completed = server.flow_runs("COMPLETED", deployment_id={"any_": [server.deployment]})
+    folder, before, serve = FleetFolder(server.fleet.root), published(server.fleet), server.process
     server.ask_for_a_run()
-    server.line_with("Run started")
-    serve = server.process
-    wait_for(lambda: len(serve.note_descendants()) >= 2)
+    wait_for(lambda: read_runs(folder)[-1].outcome == "running")
+    assert len(serve.note_descendants()) >= 2
     serve.send_signal(signal.SIGINT)
     assert serve.finish() == 0
     assert not serve.survivors()
     assert serve.errors == ""
     assert serve.output.endswith("Stopped.\n")
-    runs = read_runs(FleetFolder(server.fleet.root))
+    runs = read_runs(folder)
+    assert (runs[-1].message, published(server.fleet)) == ("The run was stopped.", before)
     assert len(completed) >= 2
     assert {run["name"] for run in completed} <= {run.run_id for run in runs if run.outcome == "ok"}
     assert all(a.finished_at < b.started_at for a, b in itertools.pairwise(runs))

@@ -1,12 +1,14 @@
 """Analysts, second runs and later releases in the same folder."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 
 import duckdb
 import pytest
 
 from fleetlife.errors import DataError, FleetlifeError, TransientError
-from fleetlife.flows import work
+from fleetlife.flows import opening, work
 from fleetlife.folder import FleetFolder
 from fleetlife.settings.fleet import Settings
 from fleetlife.tasks.context import Run
@@ -66,6 +68,23 @@ def test_a_second_run_ends_with_status_1(tmp_path):
     assert result.returncode == 1
     assert "Another run holds" in result.stderr
     assert not (tmp_path / ".fleetlife" / "prefect").exists()
+
+
+def test_an_unattended_run_waits_for_a_copy_and_for_another_run(tmp_path, monkeypatch):
+    monkeypatch.setattr(opening, "_STILL_SECONDS", 0.5)
+    folder = FleetFolder(small_fleet(tmp_path).root)
+    with opening.opened_run(folder, None, unattended=True):
+        assert time.time() - (folder.inbox / "fans.csv").stat().st_mtime >= 0.5
+
+    def unattended():
+        with opening.opened_run(folder, None, unattended=True):
+            return "began"
+
+    with ThreadPoolExecutor() as pool:
+        with hold(folder):
+            waiting = pool.submit(unattended)
+            assert not wait([waiting], 0.5).done
+        assert waiting.result() == "began"
 
 
 def test_a_newer_format_is_refused_even_while_an_analyst_holds_the_file(fleet):
