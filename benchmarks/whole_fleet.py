@@ -54,13 +54,19 @@ def measure(*arguments: object) -> Measure:
                 # Seeking children at every look would take 3% of a core from the run.
                 if next(looks) % 10 == 0:
                     tree = (process, *process.children(recursive=True))
-                peak = max(peak, sum(member.memory_info().rss for member in tree))
+                peak = max(peak, sum(map(_resident_bytes, tree)))
             time.sleep(0.1)
         seconds = time.perf_counter() - began
         if process.returncode:
             raise SystemExit(f"The measured command ended with status {process.returncode}.")
         output.seek(0)
         return Measure(seconds, peak / GIB, output.read())
+
+
+def _resident_bytes(process: psutil.Process) -> int:
+    with suppress(psutil.Error):  # It has ended, and the others still count.
+        return process.memory_info().rss
+    return 0
 
 
 def whole_run(title: str, folder: Path, *, direct: bool, keep_store: bool = False) -> Measure:
