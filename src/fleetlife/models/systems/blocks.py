@@ -59,8 +59,9 @@ def failure_chance_by_trip(life: Weibull, operating_hours: float, trips: int) ->
     hazard = life.cumulative_hazard(operating_hours * np.arange(trips + 1))
     hazard = hazard[: np.searchsorted(hazard, _SPENT_HAZARD) + 1]
     life_ends = np.exp(-hazard[:-1]) * -np.expm1(-np.diff(hazard))
-    # Importing scipy.signal takes a second, which most fleets have no use for.
-    from scipy.signal import lfilter
-
-    first_failure = np.pad(life_ends, (0, trips - len(life_ends)))
-    return np.clip(lfilter([1.0], np.r_[1.0, -life_ends], first_failure), 0, 1)
+    # scipy.signal.lfilter gives the same, but takes a second to import.
+    chance, latest_first = np.pad(life_ends, (0, trips - len(life_ends))), life_ends[::-1].copy()
+    for trip in range(1, trips):
+        earlier = chance[max(trip - len(life_ends), 0) : trip]
+        chance[trip] += earlier @ latest_first[-len(earlier) :]
+    return np.minimum(chance, 1)
