@@ -14,6 +14,11 @@ LONGEST_FILES = (
     *("test_serve", "test_demo_report", "test_other_fleets"),
     *("test_own_server", "test_crashes", "test_dask", "test_docs", "test_sharing", "test_elicit"),
 )
+# Files that are best on one worker, and what they share there.
+SHARED = {
+    **dict.fromkeys(("test_demo_report", "test_other_fleets"), "browser"),
+    **dict.fromkeys(("test_serve", "test_schedule"), "prefect"),
+}
 
 # Some tests import Prefect or Dask before any run has.
 os.environ.update(NO_TELEMETRY)
@@ -38,10 +43,10 @@ def demo(tmp_path_factory):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A file's tests stay on one worker, and so do all that share the browser."""
+    """A file's tests stay on one worker."""
     for item in items:
-        group = item.path.parent if item.path.parent.name == "report" else item.path
-        item.add_marker(pytest.mark.xdist_group(f"{group.parent.name}.{group.stem}"))
+        group = SHARED.get(item.path.stem, f"{item.path.parent.name}.{item.path.stem}")
+        item.add_marker(pytest.mark.xdist_group(group))
     items.sort(key=lambda item: (*LONGEST_FILES, item.path.stem).index(item.path.stem))
 
 

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import textwrap
 from contextlib import closing, contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from filelock import FileLock
@@ -21,8 +21,14 @@ collect_garbage_seldom()
 # On tables this small a second thread only waits, and adds a third to a run's CPU time.
 # The commands, and so the demo, still run on every core.
 connection._OFFLINE["threads"] = 1
-# Attaching a file takes a tenth of the time of starting a database.
+# Attaching a file takes a tenth of the time of starting a database, and ten times that of a query.
 _reader = cache(connect)
+
+
+@lru_cache(maxsize=1)
+def _attach(database, _version):
+    attach = f"attach {sql_literal(database)} as fleet (read_only)"
+    _reader().execute(f"use memory; detach database if exists fleet; {attach}; use fleet")
 
 
 class Fleet:
@@ -88,12 +94,9 @@ class Fleet:
             yield run
 
     def rows(self, sql, *parameters):
-        reader = _reader()
-        reader.execute(f"attach {sql_literal(self.root / 'fleet.duckdb')} as fleet (read_only)")
-        try:
-            return reader.execute("use fleet").execute(sql, parameters).fetchall()
-        finally:
-            reader.execute("use memory; detach fleet")
+        database = self.root / "fleet.duckdb"
+        _attach(database, (database.stat().st_ino, database.stat().st_mtime_ns))
+        return _reader().execute(sql, parameters).fetchall()
 
     def row(self, sql, *parameters):
         (row,) = self.rows(sql, *parameters)
