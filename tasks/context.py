@@ -49,6 +49,16 @@ class Run:
             return self._workers.map(function, jobs)
         return map_remembering(self.folder.private / "results", self._workers.map, function, jobs)
 
+    def call(self, function: Callable[..., Result], *arguments: object) -> Result:
+        """Like `map`, for one job that is too large to send to a worker."""
+        if self.dry:
+            return function(*arguments)
+
+        def here(_: object, jobs: Sequence[tuple[object, ...]]) -> list[Result]:
+            return [function(*job) for job in jobs]
+
+        return map_remembering(self.folder.private / "results", here, function, [arguments])[0]
+
     def close(self) -> None:
         self._workers.close()
         self.cores.close()  # Ingestion may have started one beside a cluster.

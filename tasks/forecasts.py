@@ -9,7 +9,6 @@ from fleetlife.analysis.forecasts.rows import Served, band_rows, past_rows
 from fleetlife.models.arrays import FloatArray
 from fleetlife.models.forecasts.life import Outlook
 from fleetlife.models.forecasts.log import Assets, Events, Forecast, Log, Readings, Units
-from fleetlife.models.forecasts.memory import WHOLE
 from fleetlife.models.forecasts.outages import Lines
 from fleetlife.models.forecasts.past_lives import forecast_past
 from fleetlife.models.forecasts.records import Records, Register
@@ -66,7 +65,8 @@ def forecast_and_score(run: Run) -> None:
     lines = Lines(*workspace.columns(_LINES).values())
     records = _read_records(workspace, lines, groups["place"].size)
     dates = dates_until(records, last["made_at"], settings.horizon_hours)
-    past_dates = dates[-SCORED_DATES - 1 : None if backdated else -1]
+    recent = dates[-SCORED_DATES - 1 :]
+    past_dates = recent if backdated else recent[:-1]
 
     past = PastForecasts(records, past_dates, settings.min_failures)
     clocks = {name_key(name): family.renewed_by for name, family in settings.families.items()}
@@ -78,21 +78,14 @@ def forecast_and_score(run: Run) -> None:
         records.units, by_life["failures"], by_life["chance"], by_life["failures_variance"]
     )
     today, pace = _read_today(workspace, records, last["today"])
-    result = replay(
-        records,
-        today,
-        dates,
-        settings.horizon_hours,
-        settings.confidence,
-        settings.min_failures,
-        life_at=lambda now: past.at(now) if now in past_dates else life_today,
-        todays_pace=pace,
-    )
+    lives = {now: past.at(now) if now in past_dates else life_today for now in recent.tolist()}
+    terms = settings.horizon_hours, settings.confidence, settings.min_failures
+    result = run.call(replay, records, today, dates, *terms, lives, pace)
 
     if backdated:
         groups["life_failures"] = np.zeros(past.tried.size)  # Those of today's fit.
         candidates = Candidates(
-            log_known=result.evidence.pooled.failures[WHOLE].round() >= settings.min_failures,
+            log_known=result.failures.round() >= settings.min_failures,
             life_known=~np.isnan(result.forecasts[LIFE].total),
             life_tried=past.tried,
             life_fits_poorly=past.fitted_poorly(settings.confidence),
@@ -133,7 +126,6 @@ def _read_today(workspace: Workspace, records: Records, now: float) -> tuple[Log
 
 
 def _events(workspace: Workspace, query: str) -> Events:
-    owner, at = workspace.columns(query).values()
-    order = at.argsort()
-    at = at[order]
-    return Events(owner[order], at, known_at=at)
+    # Ties are in order too, or the next run would not know the replay for the same.
+    owner, at = workspace.columns(f"{query} order by 2, 1").values()
+    return Events(owner, at, known_at=at)

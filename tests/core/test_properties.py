@@ -2,11 +2,14 @@
 
 import re
 from datetime import datetime, timedelta
+from functools import wraps
 
 import numpy as np
 import pytest
 
+from fleetlife.operations import remembered
 from fleetlife.schema.published import PUBLISHED
+from fleetlife.tasks import forecasts
 from tests.support import Fleet
 
 HEADER = "asset_id,family,kind,started_at,downtime_hours,cost,component\n"
@@ -52,12 +55,19 @@ def results(fleet):
     return tables
 
 
-def test_row_order_splitting_and_running_twice_change_no_result(tmp_path):
+def test_row_order_splitting_and_running_twice_change_no_result(tmp_path, monkeypatch):
+    @wraps(forecasts.replay)
+    def not_again(*_):
+        pytest.fail("The replay was not remembered.")
+
+    monkeypatch.setattr(remembered, "WORTH_KEEPING_SECONDS", 0)
     orders = list(dict.fromkeys(random_orders(0) + random_orders(1)))
     whole = Fleet(tmp_path / "whole", SETTINGS, orders=csv_of(orders)).run()
     expected = results(whole)
     assert expected["lifetime_fits"]
-    assert results(whole.run()) == expected
+    with monkeypatch.context() as patch:
+        patch.setattr(forecasts, "replay", not_again)
+        assert results(whole.run()) == expected
     shuffled = [orders[index] for index in np.random.default_rng(0).permutation(len(orders))]
     split = Fleet(tmp_path / "split", SETTINGS, a=csv_of(shuffled[:120]), b=csv_of(shuffled[120:]))
     assert results(split.run()) == expected

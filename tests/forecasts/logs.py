@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fleetlife.models.forecasts.log import Events, Forecast, Readings, Units
+from fleetlife.models.forecasts.log import Events, Readings, Units
 from fleetlife.models.forecasts.records import Records, Register
 from fleetlife.models.forecasts.replay import dates_until, replay
 
@@ -43,6 +43,5 @@ def records_of(failures, group, days, *, registered=True, readings=NO_READINGS):
 
 
 def replayed(records, day):
-    no_life = Forecast.of_units(records.units, *np.full((3, records.units.asset.size), np.nan))
     dates, today = dates_until(records, day * DAY, HORIZON), records.log_at(day * DAY)
-    return replay(records, today, dates, HORIZON, 0.95, 5, life_at=lambda now: no_life)
+    return replay(records, today, dates, HORIZON, 0.95, 5, by_life={})

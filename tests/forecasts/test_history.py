@@ -112,7 +112,7 @@ def test_nothing_after_a_date_reaches_the_forecast_made_at_it(registered):
             then.forecasts[method].total, rel=1e-9
         )
     actual = np.bincount(failures.between(cut_day * DAY, (cut_day + 30) * DAY).owner, minlength=90)
-    misses = (then.forecasts[HISTORY].chance - (actual > 0)) ** 2 * then.evidence.known
+    misses = (then.forecasts[HISTORY].chance - (actual > 0)) ** 2 * then.known
     assert record.brier[HISTORY, date] == pytest.approx(np.bincount(group, misses), rel=1e-9)
 
 

@@ -1,6 +1,7 @@
 """Real processes are killed, and real writes fail. Then the next run must need no help."""
 
 import json
+import math
 import multiprocessing
 import time
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from pyarrow.parquet import read_table
 
 from fleetlife.errors import FleetlifeError
 from fleetlife.folder import FleetFolder
+from fleetlife.operations import remembered
 from fleetlife.warehouse.run_log import RunRecord, read_runs
 from tests.operations import mishaps
 from tests.operations.fleets import PATIENCE_SECONDS, digests, published, with_a_new_file
@@ -161,11 +163,12 @@ def test_a_file_that_cannot_be_replaced_undoes_the_swap(fleet):
     assert published(fleet) == before
 
 
-def test_the_private_folder_does_not_grow_when_nothing_changed(fleet):
+def test_the_private_folder_does_not_grow_when_nothing_changed(fleet, monkeypatch):
     def private_files():
         files = digests(fleet.root, ".fleetlife/**/*")
         return {path: digest for path, digest in files.items() if path.name != "runs.jsonl"}
 
+    monkeypatch.setattr(remembered, "WORTH_KEEPING_SECONDS", math.inf)  # However slow the machine.
     (fleet.root / "inbox" / "mills.csv").unlink()
     before = private_files()
     fleet.run()

@@ -4,7 +4,6 @@ import numpy as np
 
 from fleetlife.models.arrays import BoolArray, FloatArray, IntArray
 from fleetlife.models.forecasts.log import Units
-from fleetlife.models.forecasts.memory import WHOLE
 from fleetlife.models.forecasts.replay import Replay
 from fleetlife.models.forecasts.scores import CONSTANT, LIFE, METHODS, Candidates, TrackRecord
 from fleetlife.models.forecasts.stock import count_quantile
@@ -64,7 +63,7 @@ class Served:
 
     def _rate_variance(self) -> FloatArray:
         """The swing, and the error of a rate from the failures of the log or a lifetimes file."""
-        failures = self._replay.evidence.pooled.failures[WHOLE]
+        failures = self._replay.failures
         listed = np.where(self._method == LIFE, self._groups["life_failures"], 0)
         swing = np.choose(self._method, self._replay.swing_variance)
         return np.asarray(swing + 1 / np.maximum(np.maximum(failures, listed), 1))

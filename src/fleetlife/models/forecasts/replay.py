@@ -1,15 +1,15 @@
 """One walk through the log: at each date every method forecasts, and is then told what followed."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
 import numpy as np
 
-from fleetlife.models.arrays import FloatArray
+from fleetlife.models.arrays import BoolArray, FloatArray
 from fleetlife.models.forecasts.history import History, constant_forecast
 from fleetlife.models.forecasts.log import Forecast, Log
-from fleetlife.models.forecasts.memory import WHOLE, Evidence, Memory, outcome_after
+from fleetlife.models.forecasts.memory import WHOLE, Memory, outcome_after
 from fleetlife.models.forecasts.records import Records
 from fleetlife.models.forecasts.scores import METHODS, TrackRecord
 from fleetlife.models.forecasts.stock import Swings
@@ -41,8 +41,10 @@ def dates_until(records: Records, last: float, horizon_hours: float) -> FloatArr
 @dataclass(frozen=True)
 class Replay:
     record: TrackRecord
-    # At the last date, in the order of METHODS.
-    evidence: Evidence
+    # At the last date: the units that were known, each group's failures so far, and the forecasts
+    # in the order of METHODS.
+    known: BoolArray
+    failures: FloatArray
     forecasts: tuple[Forecast, ...]
     # By method and group.
     swing_variance: FloatArray
@@ -55,10 +57,10 @@ def replay(
     horizon_hours: float,
     confidence: float,
     min_failures: int,
-    life_at: Callable[[float], Forecast],
+    by_life: Mapping[float, Forecast],
     todays_pace: FloatArray | None = None,
 ) -> Replay:
-    """`life_at` gives the forecast of `life` at each of the last SCORED_DATES + 1 dates.
+    """`by_life` has the forecasts of `life`, by date. They count at the last SCORED_DATES + 1.
 
     The methods see and learn from the `records` alone, as they stood at each past date. `today`
     is cleaned with hindsight, so it serves only for today's forecast and to score the others.
@@ -76,7 +78,7 @@ def replay(
             evidence = Memory(today, horizon_hours).at(today, todays_pace)
         else:
             evidence = memory.at(log)
-        life = life_at(log.now) if on_record else unknown
+        life = by_life.get(log.now, unknown)
         forecasts = life, history.forecast(evidence), constant_forecast(units, evidence)
         failures = evidence.pooled.failures[WHOLE]
         swing_variance = np.array([swing.variance(failures) for swing in swings])
@@ -92,4 +94,4 @@ def replay(
             history.learn(outcome)
             for swing, forecast in zip(swings, forecasts, strict=True):
                 swing.learn(forecast.total, outcome)
-    return Replay(record, evidence, forecasts, swing_variance)
+    return Replay(record, evidence.known, failures, forecasts, swing_variance)

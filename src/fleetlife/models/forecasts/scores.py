@@ -31,6 +31,7 @@ class Candidates:
     life_fits_poorly: BoolArray
 
 
+@dataclass(init=False, eq=False)  # Only dataclasses are remembered between runs.
 class TrackRecord:
     """By date and group. A group is `scored` where a run would have forecast it, and the log
     covers what followed."""
