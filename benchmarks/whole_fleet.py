@@ -5,6 +5,7 @@ Name some of default, fast, tenfold and small to run only those.
 """
 
 import json
+import math
 import shutil
 import sys
 import tempfile
@@ -12,7 +13,7 @@ import time
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import pairwise
 from pathlib import Path
 
 import duckdb
@@ -40,27 +41,31 @@ _IMPORT = "import duckdb, great_expectations, lifelines; from prefect import flo
 @dataclass(frozen=True)
 class Measure:
     seconds: float
-    peak_gib: float
+    # The time of each look at the memory, and the bytes then in use.
+    looks: list[tuple[float, int]]
     output: str
+
+    def peak_gib(self, since: float = 0, until: float = math.inf) -> float:
+        return max((used for at, used in self.looks if since <= at < until), default=math.nan) / GIB
 
 
 def measure(*arguments: object) -> Measure:
     """Wall time, and the peak of the memory of the process and all its children together."""
-    began, peak, looks = time.perf_counter(), 0, count()
+    began, looks = time.perf_counter(), []
     with tempfile.TemporaryFile("w+") as output:
         process = psutil.Popen([sys.executable, *map(str, arguments)], stdout=output)
         while process.poll() is None:
             with suppress(psutil.Error):
                 # Seeking children at every look would take 3% of a core from the run.
-                if next(looks) % 10 == 0:
+                if len(looks) % 10 == 0:
                     tree = (process, *process.children(recursive=True))
-                peak = max(peak, sum(map(_resident_bytes, tree)))
+                looks.append((time.time(), sum(map(_resident_bytes, tree))))
             time.sleep(0.1)
         seconds = time.perf_counter() - began
         if process.returncode:
             raise SystemExit(f"The measured command ended with status {process.returncode}.")
         output.seek(0)
-        return Measure(seconds, peak / GIB, output.read())
+        return Measure(seconds, looks, output.read())
 
 
 def _resident_bytes(process: psutil.Process) -> int:
@@ -73,10 +78,13 @@ def whole_run(title: str, folder: Path, *, direct: bool, keep_store: bool = Fals
     if not keep_store:
         shutil.rmtree(folder / ".fleetlife", ignore_errors=True)
     result = measure("-c", _RUN, "run", folder, *(["--direct"] if direct else []))
-    print(f"\n{title}: {result.seconds:.1f} s, {result.peak_gib:.2f} GiB")
+    print(f"\n{title}: {result.seconds:.1f} s, {result.peak_gib():.2f} GiB")
     marks = json.loads(result.output.splitlines()[-1])
     for (step, began), (_, ended) in pairwise(marks):
-        print(f"  {step:<32}{ended - began:7.1f} s", flush=True)
+        print(
+            f"  {step:<32}{ended - began:7.1f} s{result.peak_gib(began, ended):6.2f} GiB",
+            flush=True,
+        )
     return result
 
 
@@ -112,7 +120,7 @@ def goals(scratch: Path, parts: list[str]) -> list[tuple[str, float, float]]:
         fast = whole_run("fast, --direct", folder, direct=True)
         again = whole_run("fast, --direct, no file changed", folder, direct=True, keep_store=True)
         results += [
-            ("fast: GiB", fast.peak_gib, 3.0),
+            ("fast: GiB", fast.peak_gib(), 3.0),
             ("again / fast", again.seconds / fast.seconds, 0.5),
         ]
     if "default" in parts:
@@ -122,13 +130,13 @@ def goals(scratch: Path, parts: list[str]) -> list[tuple[str, float, float]]:
         results += [
             ("fast / baseline", fast.seconds / baseline, 0.25),
             ("default / baseline", default.seconds / baseline, 0.35),
-            ("default: GiB", default.peak_gib, 3),
+            ("default: GiB", default.peak_gib(), 3),
         ]
     if "tenfold" in parts:
         folder = fleet(scratch / "tenfold", "fast", FAMILIES, ASSETS, 10 * ORDERS)
         tenfold = whole_run("ten times the orders, fast, --direct", folder, direct=True)
         results += [("tenfold / fast", tenfold.seconds / fast.seconds, 12)]
-        results += [("tenfold: GiB", tenfold.peak_gib, 8)]
+        results += [("tenfold: GiB", tenfold.peak_gib(), 8)]
     if "small" in parts:
         folder = fleet(scratch / "small", "auto", 8, 240, 5000)
         imports = min(measure("-c", _IMPORT).seconds for _ in range(2))
