@@ -39,6 +39,7 @@ select
     ) as breakdowns,
     models.renewed_by,
     models.distribution,
+    models.constant_rate,
     models.shape,
     models.mean_life_hours,
     models.mean_life_hours * meters.meter_per_hour as mean_life_meter,

@@ -161,8 +161,8 @@ function lifeCards(rowsOf, family, component) {
           ["Breakdowns", number(fit.breakdowns)],
           fit.failures !== fit.breakdowns && ["Those of known age", number(fit.failures)],
           hasLives && ["Lives cut short, or still running", number(fit.censored)],
-          [meanLabel, running(fit.mean_hours, family)],
-          ["One in ten has failed by (B10)", running(fit.b10_hours, family)],
+          !fit.constant_rate && [meanLabel, running(fit.mean_hours, family)],
+          !fit.constant_rate && ["One in ten has failed by (B10)", running(fit.b10_hours, family)],
           known(fit.shape_low) && [
             `Weibull shape (${CONFIDENCE} bounds)`,
             `${number(fit.shape)} (${shapeBounds})`,

@@ -60,6 +60,9 @@ def _fit(family: Row) -> str:
             return "none in the log"
         few = "too few" if family["failures"] == family["breakdowns"] else "too few at a known age"
         return f"{count}, {few} to go by"
+    # That rate is a fallback, and no finding.
+    if family["constant_rate"]:
+        return f"{count}, with no pattern or mean life, as most running was at an unknown age"
     if family["distribution"] in RICHER_LIVES:
         pattern = RICHER_LIVES[family["distribution"]].title
     elif family["distribution"] == "exponential":
