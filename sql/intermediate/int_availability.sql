@@ -76,7 +76,7 @@ select
     sums.asset_id,
     sums.assets,
     sums.use_hours,
-    sums.failures,
+    if(gaps.has_orders, sums.failures, null) as failures,
     if(sums.assets = 0, 'Not observed within the availability window.', gaps.reason) as note,
     if(note is null, sums.down_hours, null) as downtime_hours,
     1 - downtime_hours / sums.calendar_hours as availability,

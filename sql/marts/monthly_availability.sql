@@ -85,7 +85,7 @@ select
     observed.hours as calendar_hours,
     if(gaps.reason is null, least(coalesce(down.hours, 0), observed.hours), null) as downtime_hours,
     1 - downtime_hours / observed.hours as availability,
-    coalesce(failures.failures, 0) as failures,
+    if(gaps.has_orders, coalesce(failures.failures, 0), null) as failures,
     -- A month with no orders cost nothing, in a log that records costs.
     if(
         spending.month is null and count(spending.cost) over (partition by observed.family) > 0,

@@ -12,12 +12,11 @@ select
     rounded(used.use_meter) as use_meter,
     significant(used.meter_per_day, 3) as meter_per_day,
     significant(1 - measured.availability, 4) as share_down,
-    if(gaps.has_orders, measured.failures, null) as failures,
+    measured.failures,
     rounded(risks.probability) as probability,
     rounded(risks.expected) as expected
 from remaining_life as life
 inner join int_ends_of_life as ends on life.asset_id = ends.asset_id
-inner join int_downtime_gaps as gaps on life.family = gaps.family
 left join asset_usage as used on life.asset_id = used.asset_id
 left join asset_availability as measured on life.asset_id = measured.asset_id
 left join report_risks as risks on life.asset_id = risks.asset_id

@@ -37,7 +37,7 @@ select
     gaps.has_orders,
     hours_between(windows.since, windows.until) as window_hours,
     (windows.until - interval 1 microsecond)::date as last_day,
-    if(windows.family is not null and gaps.has_orders, measured.failures, null) as failures,
+    if(windows.family is not null, measured.failures, null) as failures,
     rounded(measured.mtbf_hours) as mtbf_hours,
     rounded(measured.mttr_hours) as mttr_hours,
     rounded(life.mean_remaining_years) as remaining_years,
@@ -50,5 +50,7 @@ left join int_downtime_gaps as gaps on named.family = gaps.family
 left join life on named.family = life.family
 left join report_windows as windows on named.family = windows.family
 left join int_life_models as models
-    on named.family = models.family and models.component = '(all)' and models.status = 'ok'
+    on
+        named.family = models.family and models.component = '(all)' and models.status = 'ok'
+        and not models.constant_rate
 left join advised on named.family = advised.family

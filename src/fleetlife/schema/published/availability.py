@@ -17,7 +17,11 @@ from fleetlife.schema.table import (
 MEASURES = (
     number("use_hours", "8 hours for each shift and day observed; 24 a day with no shifts."),
     number("downtime_hours", "Hours down, with overlaps counted once; NULL if the log lacks them."),
-    whole("failures", "Corrective outages that began in the window and found a fault."),
+    whole(
+        "failures",
+        "Corrective outages that began in the window and found a fault; "
+        "NULL if the family has no orders.",
+    ),
     number("availability", "1 - downtime / calendar hours observed."),
     number("use_availability", "Use / (use + downtime)."),
     number("mtbf_hours", "Operating hours while up / failures."),
@@ -67,7 +71,9 @@ TABLES = (
             FAMILY,
             MONTH,
             number("downtime_hours", "Hours down, with overlaps counted once."),
-            whole("failures", "Failures that began in the month."),
+            whole(
+                "failures", "Failures that began in the month; NULL if the family has no orders."
+            ),
             number("cost", "The cost of the orders that began in the month."),
             number("availability", "1 - downtime / calendar hours observed."),
             number(
