@@ -1,4 +1,12 @@
 -- One row per life that fails its test, per trend that it does not follow, and per case of rework.
+with joining as (
+    select distinct
+        family,
+        late_assets::bigint as late_assets
+    from int_asset_failures
+    where late_assets is not null
+)
+
 select
     'poor_fit' as code,
     group_label(family, component) as subject,
@@ -12,14 +20,24 @@ where poor_fit
 union all
 select
     'failure_trend' as code,
-    group_label(family, component) as subject,
-    format(
-        'Failures grow {} frequent over time (Laplace p = {:.2g}), which the fit does not follow. '
-        || 'A later observed_from fits the present better.',
-        if(trend > 0, 'more', 'less'), trend_p_value
+    group_label(models.family, models.component) as subject,
+    if(
+        models.trend > 0 and joining.family is not null,
+        format(
+            'The log holds more failures as time goes on, but that may only be assets joining: '
+            || '{:,} with no installed_on had their first order late. Each counts as running from '
+            || 'the start, which makes the failure rate too low if it was not. Give installed_on.',
+            joining.late_assets
+        ),
+        format(
+            'Failures grow {} frequent over time (Laplace p = {:.2g}), which the fit does not '
+            || 'follow. A later observed_from fits the present better.',
+            if(models.trend > 0, 'more', 'less'), models.trend_p_value
+        )
     ) as message
-from int_life_models
-where trend <> 0
+from int_life_models as models
+left join joining on models.family = joining.family
+where models.trend <> 0
 union all
 select
     'rework' as code,

@@ -29,9 +29,15 @@ select
             'Its age explains the excess: at that age the family''s rate gives {:.0f} failures.',
             rates.expected_at_age
         ),
+        format(
+            'Its family''s assets seem to have joined over time, with no installed_on. Counting '
+            || 'each from its first order, the family''s rate gives this one {:.0f} failures.',
+            counts.hours_since_joining * sum(counts.failures) over whole
+            / nullif(sum(counts.hours_since_joining) over whole, 0)
+        ),
         if(not gaps.has_orders, 'The log has no orders for its family.', null),
         if(counts.operating_hours = 0, 'Its meter shows no use, so it has no rate.', null),
-        if(count(*) over (partition by assets.family) = 1, 'It is alone in its family.', null),
+        if(count(*) over whole = 1, 'It is alone in its family.', null),
         if(not assets.in_service, 'It is no longer in service.', null)
     ), '') as note
 from stg_assets as assets
@@ -39,3 +45,4 @@ inner join int_asset_failures as counts on assets.asset_id = counts.asset_id
 inner join int_asset_rates as rates on assets.asset_id = rates.asset_id
 left join prices on assets.family = prices.family
 left join int_downtime_gaps as gaps on assets.family = gaps.family
+window whole as (partition by assets.family)

@@ -19,6 +19,7 @@ select
             actors.excess_cost desc nulls last, actors.excess_hours desc nulls last,
             actors.recent_failures desc, actors.asset_id asc
     ) as names,
+    bool_or(contains(actors.note, 'joined over time')) as joined_over_time,
     sum(actors.failures)::bigint as failures,
     fsum(actors.expected) as expected,
     fsum(actors.excess_cost) as money,

@@ -24,6 +24,7 @@ as_spelled as (
         orders.asset_id,
         orders.family,
         count(*) as orders,
+        min(orders.started_at) filter (orders.kind <> 'ignore') as first_order_at,
         max(
             case
                 when orders.kind = 'ignore' then null
@@ -41,6 +42,7 @@ families_in_orders as (
         asset_names.shown as asset_id,
         family_names.shown as family,
         sum(as_spelled.orders) as orders,
+        min(as_spelled.first_order_at) as first_order_at,
         max(as_spelled.last_order_at) as last_order_at
     from as_spelled
     inner join stg_spellings as asset_names
@@ -72,9 +74,10 @@ known as (
     select * from unregistered
 ),
 
-last_orders as (
+ordered as (
     select
         asset_id,
+        min(first_order_at) as first_order_at,
         max(last_order_at) as last_order_at
     from families_in_orders
     group by asset_id
@@ -90,7 +93,8 @@ dated as (
         families.base_life_hours,
         families.meter_unit,
         fleet_info.window_end,
-        greatest(last_orders.last_order_at, tallies.last_read_at) as last_seen_at,
+        ordered.first_order_at,
+        greatest(ordered.last_order_at, tallies.last_read_at) as last_seen_at,
         coalesce(families.retire_after_hours, run_settings.retire_after_hours)
             as longest_silence_hours,
         coalesce(
@@ -104,7 +108,7 @@ dated as (
     from known
     cross join fleet_info
     cross join run_settings
-    left join last_orders on known.asset_id = last_orders.asset_id
+    left join ordered on known.asset_id = ordered.asset_id
     left join stg_reading_tallies as tallies on known.asset_id = tallies.asset_id
     left join family_settings as families on name_key(known.family) = families.family_key
 )
@@ -118,6 +122,7 @@ select
     retired_at,
     retired_by_silence,
     longest_silence_hours as retire_after_hours,
+    first_order_at,
     last_seen_at,
     greatest(log_from, installed_on) as observed_from,
     -- An asset that was never observed has a window of no length.

@@ -109,6 +109,7 @@ def bad_actors(workspace: Workspace, currency: str) -> Iterator[Finding]:
         reason = sentences(
             f"{who} failed {row['failures']:,} times where the family's rate gives "
             f"{row['expected']:,.0f}, which is beyond chance.",
+            row["joined_over_time"] and "That is in doubt, as assets seem to have joined later.",
             saving and f"The excess takes {saving}.",
             not saving
             and row["count"] < row["failures"]
@@ -145,7 +146,7 @@ def rework(workspace: Workspace, currency: str) -> Iterator[Finding]:
     for row in workspace.rows("from finding_rework"):
         taken = yearly(row, currency) or f"about {about(row['count'])} repairs a year"
         reason = (
-            f"Beyond what chance explains, {row['rework_share']:.0%} of repairs fail again within "
+            f"Beyond what age explains, {row['rework_share']:.0%} of repairs fail again within "
             f"{in_words(row['within_hours'], rough=True)}. That takes {taken}."
         )
         page = ("family", row["family"], WHOLE_ASSET)

@@ -3,7 +3,14 @@
 from collections.abc import Iterator
 
 from fleetlife.names import listed
-from fleetlife.report.findings.finding import NAMED_ASSETS, Finding, day_name, in_words, span_name
+from fleetlife.report.findings.finding import (
+    NAMED_ASSETS,
+    Finding,
+    day_name,
+    in_words,
+    sentences,
+    span_name,
+)
 from fleetlife.report.wording import MEASURES, counted, money
 from fleetlife.warehouse.workspace import Workspace
 
@@ -79,11 +86,15 @@ def silent_assets(workspace: Workspace, _currency: str) -> Iterator[Finding]:
     for row in workspace.rows("from finding_silent_assets"):
         names = row["names"]
         verb, who = ("is", "It has") if len(names) == 1 else ("are", f"These {len(names):,} have")
+        others = row["quiet"] - len(names)
         yield Finding(
             None,
             f"Check whether {listed(names, most=NAMED_ASSETS)} {verb} still in service.",
-            f"{who} had no order for over a year, which is very unlikely at the earlier rate. "
-            "An asset that has left makes its family look better than it is.",
+            sentences(
+                f"{who} had no order for over a year, which is very unlikely at the earlier rate.",
+                others and f"Another {others:,} have fallen silent too, which may be chance.",
+                "An asset that has left makes its family look better than it is.",
+            ),
             ("data",),
         )
 
