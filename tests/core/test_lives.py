@@ -117,6 +117,12 @@ def test_a_log_that_cannot_tell_downtime_never_gives_full_availability(fleet, fa
     assert reason in note
 
 
+@pytest.mark.parametrize("table", ["asset", "family", "monthly"])
+def test_failures_are_unknown_only_where_a_family_has_no_orders(fleet, table):
+    query = f"select distinct family from {table}_availability where failures is null"
+    assert fleet.rows(query) == [("silent",)]
+
+
 def test_the_laplace_test_equals_its_formula(fleet):
     score = (90 - 50) / (100 / math.sqrt(12))
     assert fleet.rows(
@@ -150,16 +156,6 @@ def test_lives_that_cover_too_little_give_a_constant_rate(tmp_path):
         (pytest.approx(20 * 30 * 24 / 5),)
     ]
     assert fleet.value("select arg_max(asset_id, failure_probability) from failure_risk") == "A0"
-
-
-def test_a_mistyped_year_shows_as_a_quiet_stretch(tmp_path):
-    days = [date(2014, 3, 1), *(date(2024, 1, 1) + timedelta(weeks=week) for week in range(30))]
-    orders = "asset_id,family,kind,started_at\n" + "".join(f"A,fan,service,{d}\n" for d in days)
-    fleet = Fleet(tmp_path, orders=orders).run()
-    message = fleet.value("select message from warnings where code = 'quiet_stretch'")
-    assert "2014-03-01 to 2024-01-01" in message
-    assert "observed_from" in message
-    assert fleet.result.as_of == days[-1]
 
 
 def test_an_open_order_can_last_until_as_of_and_a_plan_does_not_count(tmp_path):

@@ -2,6 +2,8 @@
 
 const WARNING_NAMES = new Map([
   ["quiet_stretch", "Long stretch without orders"],
+  ["thin_start", "Few orders at the start"],
+  ["hole_in_log", "Hole in the log"],
   ["poor_fit", "Poor fit"],
   ["failure_trend", "Failure rate is drifting"],
   ["zero_length_lives", "Lives of no length"],
