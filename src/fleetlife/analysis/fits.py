@@ -11,6 +11,7 @@ from fleetlife.analysis.fit_rows import Row, estimates, fit_rows
 from fleetlife.analysis.life_plot import Columns, plot_life
 from fleetlife.models.arrays import IntArray
 from fleetlife.models.lifetimes.clocks import RENEWED_BY_REPAIR, Clock
+from fleetlife.models.lifetimes.contemporaries import wear_scores
 from fleetlife.models.lifetimes.fitting import Fitter, LifetimeFit
 from fleetlife.models.lifetimes.frailty import representative_factors
 from fleetlife.models.lifetimes.goodness import drift_score
@@ -180,6 +181,9 @@ def _model(job: FitJob, lives: Lives, selection: Selection, *, constant_rate: bo
         row["frailty_factors"], row["frailty_weights"] = factors.tolist(), weights.tolist()
     if job.trend_score and row["trend_p_value"] < significance:
         row["trend"] = _unexplained_trend(int(np.sign(job.trend_score)), fit, job.confidence)
+    # A life with no shape wears to some purpose where it scatters less than at random.
+    if row["trend"] > 0 and (row.get("shape_low", 0) > 1 if "shape" in row else fit.life.cv < 1):
+        row["trend_explains_wear"] = _trend_explains_wear(lives, fit, job.confidence)
     renews_alike = fit.distribution in PLAIN and job.renewed_by in RENEWED_BY_REPAIR
     return row | {
         "distribution": fit.distribution,
@@ -200,6 +204,14 @@ def _unexplained_trend(direction: int, fit: LifetimeFit, confidence: float) -> i
         return direction
     drift = direction * drift_score(fit.lives, fit.life.for_asset(1), fit.factors(fit.lives))
     return direction if drift > special.ndtri(confidence) else 0
+
+
+def _trend_explains_wear(lives: Lives, fit: LifetimeFit, confidence: float) -> bool:
+    """Lives that ran together show no wear, and lie nearer to none than to the fit's."""
+    beyond_none, beyond_fit = wear_scores(
+        lives, fit.life.for_asset(1), fit.factors(lives), fit.rework_hours
+    )
+    return bool(beyond_none < min(special.ndtri(confidence), -beyond_fit))
 
 
 def _reason(fit: LifetimeFit, job: FitJob) -> str | None:

@@ -22,7 +22,8 @@ COLUMN_TYPES = """
     mean_life_hours double, b10_hours double, mtbf_hours double,
     rework_share double, rework_hours double, rework_within varchar,
     frailty_factors double[], frailty_weights double[],
-    fit_p_value double, poor_fit boolean, trend_p_value double, trend integer
+    fit_p_value double, poor_fit boolean, trend_p_value double, trend integer,
+    trend_explains_wear boolean
 """
 
 
@@ -56,6 +57,8 @@ class LifeModel:
     poor_fit: bool = False
     # 1 or −1 where failures grow clearly more or less frequent, and the life does not follow that.
     trend: int = 0
+    # Failures grow more frequent, and lives that ran at the same time do not bear out the wear.
+    trend_explains_wear: bool = False
 
     @classmethod
     def from_row(cls, row: Mapping[str, Any]) -> Self:

@@ -36,6 +36,11 @@ _ORIGIN_UNKNOWN = {
     "Supply installed_on in the register, or life with its shape and scale.",
 }
 _SUPPLY_SHAPE = "If its shape is known, supply life = { shape = ... } in a policy for this family."
+_ONLY_A_TREND = (
+    "Failures grow more frequent over the years, which can pass for wear: of the lives that ran at "
+    "the same time, the older are not shown to fail more. If the recording changed, set "
+    "observed_from to a date after that."
+)
 _WORSENING = "But failures come faster as the asset ages: economic_life says when to buy the next."
 
 
@@ -132,6 +137,12 @@ def _fitted(life: Lifetime, fit: LifeModel, evidence: Evidence) -> Parameters:
         finding=fit.reason,
         doubts=life_doubts(fit, evidence),
     )
+    if fit.trend_explains_wear:
+        return Parameters(
+            why_too_few=f"{_ONLY_A_TREND} {_SUPPLY_SHAPE}",
+            finding=fit.reason,
+            wear="it seems to wear out, but a rise in failures at all ages could explain that",
+        )
     if fit.shape is None and not life.memoryless:  # With no shape, the search says if an age pays.
         return _with_outline(found, fit)
 

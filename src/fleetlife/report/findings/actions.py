@@ -49,7 +49,7 @@ def intervals(workspace: Workspace, currency: str) -> Iterator[Finding]:
         reason = sentences(
             _effect(row, currency),
             row["reason"],
-            row["doubt"] and f"In doubt: {row['doubt'].split('. ')[0]}",
+            row["doubt"] and f"In doubt: {row['doubt']}",
         )
         page: tuple[str, ...]
         subject, page = f"what-if {row['policy']}", ("what-if", row["policy"])
