@@ -214,3 +214,11 @@ def test_a_given_shape_that_the_log_rules_out_is_a_doubt(given, logged_shape, do
 def test_too_few_known_ages_get_the_remedy_of_their_clock(clock, remedy):
     life = fitted(renewed_by=clock, constant_rate=True)
     assert remedy in recommendation(LOGGED + COSTS, life=life)["note"]
+
+
+@pytest.mark.parametrize("flaw", ["poor_fit", "trend"])
+def test_wear_is_doubted_alike_with_and_without_prices(flaw):
+    life = fitted(**{flaw: 1})
+    priced, unpriced = (rows(keys, life=life)["cost"] for keys in (LOGGED + COSTS, LOGGED))
+    assert (unpriced["status"], unpriced["doubt"]) == ("missing_input", priced["doubt"])
+    assert unpriced["note"].endswith(priced["doubt"])

@@ -33,7 +33,9 @@ def policy_rows(
         row = {name: float(column[place]) for name, column in numbers.items()}
         low, high = bounds.get(objective, (np.nan, np.nan))
         extrapolated = _extrapolated(inputs, verdict.hours)
-        doubts = [*inputs.failure.doubts] if verdict.status in ("ok", "run_to_failure") else []
+        # A replacement's reason speaks of the life even where there is no answer.
+        speaks = verdict.status in ("ok", "run_to_failure") or not inputs.subject.policy.inspects
+        doubts = [*inputs.failure.doubts] if speaks else []
         if objective != "current":
             doubts += [_BEYOND_THE_LOG] * bool(extrapolated) + open_bounds(low, high)
         if objective == "utility" and verdict.status == "ok":
