@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 
+from fleetlife.analysis.fits import FitJob, fit_group
 from fleetlife.analysis.life_model import LifeModel
 from fleetlife.models import Action, PeriodicOverhaul, Weibull, best_interval_hours
 from fleetlife.models.lifetimes.frailty import WeibullFrailty
@@ -222,3 +223,30 @@ def test_wear_is_doubted_alike_with_and_without_prices(flaw):
     priced, unpriced = (rows(keys, life=life)["cost"] for keys in (LOGGED + COSTS, LOGGED))
     assert (unpriced["status"], unpriced["doubt"]) == ("missing_input", priced["doubt"])
     assert unpriced["note"].endswith(priced["doubt"])
+
+
+def test_a_simulated_log_of_bare_dates_gives_back_its_own_cost_and_mean_life():
+    """Failures on one day are one outage, at one price."""
+    rng = np.random.default_rng(0)
+    days = [
+        np.diff(np.unique(np.floor(scale * rng.weibull(0.7, 500).cumsum())))
+        for scale in (1, 2, 4, 8)
+    ]
+    asset = np.repeat(range(4), [len(each) for each in days])
+    fits = fit_group(FitJob({"age_hours": 24 * np.concatenate(days), "asset": asset}))
+    (model,) = fits.int_life_models
+    assert (model["distribution"], model["unseen_hours"]) == ("weibull_frailty", 12)
+    means = np.array([each.mean() for each in days])
+    assert model["mean_life_hours"] == pytest.approx(24 * means.mean(), rel=0.05)
+    row = recommendation(LOGGED + COSTS, life=LifeModel.from_row(model))
+    assert row["cost_per_year"] == pytest.approx(900 * np.mean(365 / means), rel=0.1)
+
+
+@pytest.mark.parametrize("parameter", RICHER)
+def test_unseen_failures_lower_the_cost_at_an_age_and_leave_it_bounds(parameter):
+    life = RICHER[parameter][0]
+    seen, unseen = (
+        recommendation(LOGGED + COSTS, life=replace(life, unseen_hours=hours)) for hours in (0, 250)
+    )
+    assert 0.8 * seen["cost_per_year"] < unseen["cost_per_year"] < seen["cost_per_year"]
+    assert unseen["interval_low_hours"] < unseen["interval_hours"] < unseen["interval_high_hours"]

@@ -23,7 +23,7 @@ COLUMN_TYPES = """
     rework_share double, rework_hours double, rework_within varchar,
     frailty_factors double[], frailty_weights double[],
     fit_p_value double, poor_fit boolean, trend_p_value double, trend integer,
-    trend_explains_wear boolean
+    trend_explains_wear boolean, unseen_hours double
 """
 
 
@@ -52,6 +52,8 @@ class LifeModel:
     # The share of repairs that fail again within `rework_hours`.
     rework_share: float = 0.0
     rework_hours: float = 0.0
+    # The log's dates are too coarse to show a life this short: its failure joins the last outage.
+    unseen_hours: float = 0.0
     # Factors for `life.for_asset`, and the share of the assets that each stands for.
     frailties: tuple[FloatArray, FloatArray] = (np.ones(1), np.ones(1))
     poor_fit: bool = False

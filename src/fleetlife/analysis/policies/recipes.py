@@ -69,14 +69,18 @@ def life_of(values: Values) -> Lifetime:
 
 
 def _age_replacement(values: Values) -> PolicyModel:
-    actions = _actions(values, _RENEWALS)
+    actions, life = _actions(values, _RENEWALS), life_of(values)
+    factors, shares = values.get("frailties", ((), ()))
     repairs = 1 / (1 - values.get("rework_share", 0.0))
+    if unseen_hours := values.get("unseen_hours"):
+        # A logged outage, and so its price, includes the failures that follow too soon to be seen.
+        own = life.for_asset(factors[:, None, None]) if len(factors) > 1 else life
+        repairs = repairs * own.survival(unseen_hours)
     actions["corrective"] = Action(
         *(repairs * each for each in vars(actions["corrective"]).values())
     )
     kind = PeriodicOverhaul if values.get("patched") else AgeReplacement
-    model = kind(life_of(values), **actions, duty=values["duty"])
-    factors, shares = values.get("frailties", ((), ()))
+    model = kind(life, **actions, duty=values["duty"])
     return UnlikeAssets(model, factors, shares) if len(factors) > 1 else model
 
 

@@ -132,7 +132,12 @@ def _fitted(life: Lifetime, fit: LifeModel, evidence: Evidence) -> Parameters:
     mean_is_seen = life.memoryless or life.for_asset(1).mean_hours <= _FURTHEST_MEAN * oldest_hours
     found = replace(
         found,
-        values={**found.values, "rework_share": fit.rework_share, "frailties": fit.frailties},
+        values={
+            **found.values,
+            "rework_share": fit.rework_share,
+            "frailties": fit.frailties,
+            "unseen_hours": fit.unseen_hours,
+        },
         long_run_is_known=found.long_run_is_known and mean_is_seen,
         finding=fit.reason,
         doubts=life_doubts(fit, evidence),

@@ -29,6 +29,14 @@ class Selection:
     plain_aic: float = np.inf
     # Where the ages are coarsely rounded: the Weibull on those unrounded ages.
     unrounded: LifetimeFit | None = None
+    rounding_hours: float = 0.0
+
+    def unseen_hours(self, fit: LifetimeFit) -> float:
+        """The first half step, in which the fit has failures that the log cannot show.
+
+        A plain fit takes the ages as they stand, and a share of rework is net of the life's own.
+        """
+        return 0.0 if fit.distribution in PLAIN or fit.rework else self.rounding_hours / 2
 
     def attempt(
         self, lives: Lives, distribution: str, rework: Rework | None = None
@@ -66,6 +74,7 @@ def _try_richer(selection: Selection, recorded: Lives, among: Collection[str]) -
     if not (weibull := plain.fits.get("weibull")):
         return
     selection.unrounded = None if lives is recorded else weibull
+    selection.rounding_hours = 0.0 if lives is recorded else recorded.rounding_hours
     base = weibull
     if "weibull_rework" in among and shows_rework(lives):
         fit = selection.attempt(lives, "weibull_rework", fit_rework(lives))
