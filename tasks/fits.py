@@ -12,6 +12,12 @@ _LIVES = """
         failed_by_hours, after_repair, since_hours, count::double as count
     from {table} left join int_asset_numbers using (asset_id)
 """
+_AGEING_BOUNDS = """
+    select family, component, [shape_low, shape_high] as bounds
+    from ageing_fits semi join (from int_fit_groups where renewed_by = 'nothing')
+    using (family, component)
+    where shape_low is not null and shape_high is not null
+"""
 # So that the order of the input cannot change a fit's last digits.
 _ORDER = (
     *("asset", "age_hours", "failed", "entry_hours"),
@@ -36,7 +42,7 @@ _BLOCK_TABLES = {
     "Fit lifetimes",
     reads=(
         *("int_lives", "int_patched_spells", "int_asset_numbers"),
-        *("int_fit_groups", "int_family_meters"),
+        *("int_fit_groups", "int_family_meters", "ageing_fits"),
     ),
     makes=("lifetime_fits", "int_life_models", *_BLOCK_TABLES),
 )
@@ -45,12 +51,14 @@ def fit_lifetimes(run: Run) -> None:
     groups = workspace.row_by_group("from int_fit_groups order by all")
     lives = workspace.by_group(_LIVES.format(table="int_lives"), _ORDER)
     patched = workspace.by_group(_LIVES.format(table="int_patched_spells"), _ORDER)
+    ageing = workspace.row_by_group(_AGEING_BOUNDS)
     fitters = choose_fitters(settings.fitter, [facts["breakdowns"] for facts in groups.values()])
     jobs = [
         FitJob(
             lives.get(group),
             patched.get(group),
             **facts,
+            ageing_bounds=tuple(ageing[group]["bounds"]) if group in ageing else None,
             fitter=fitter,
             confidence=settings.confidence,
             min_failures=settings.min_failures,

@@ -9,6 +9,7 @@ from scipy import integrate, optimize, stats
 from fleetlife.analysis.fits import FitJob, fit_group
 from fleetlife.analysis.life_model import LifeModel
 from fleetlife.models import Action, PeriodicOverhaul, Weibull, best_interval_hours
+from fleetlife.models.ageing.power_law import fit_power_law
 from fleetlife.models.lifetimes.frailty import WeibullFrailty
 from fleetlife.models.lifetimes.lognormal import Lognormal
 from fleetlife.models.lifetimes.mixture import WeibullMixture
@@ -250,3 +251,30 @@ def test_unseen_failures_lower_the_cost_at_an_age_and_leave_it_bounds(parameter)
     )
     assert 0.8 * seen["cost_per_year"] < unseen["cost_per_year"] < seen["cost_per_year"]
     assert unseen["interval_low_hours"] < unseen["interval_hours"] < unseen["interval_high_hours"]
+
+
+def test_an_age_since_installation_has_the_bounds_of_the_power_law_of_simulated_unlike_assets():
+    rng = np.random.default_rng(0)
+    exits = rng.uniform(1000, 5000, 40)
+    counts = rng.poisson(rng.gamma(1, 1, 40) * (exits / 500) ** 1.5)
+    ages = [end * np.sort(rng.random(n)) ** (1 / 1.5) for end, n in zip(exits, counts, strict=True)]
+    law = fit_power_law(np.concatenate(ages), np.repeat(range(40), counts), exits)
+    spells = {
+        "entry_hours": np.concatenate([[0, *each] for each in ages]),
+        "age_hours": np.concatenate([[*each, end] for each, end in zip(ages, exits, strict=True)]),
+        "failed": np.concatenate([[True] * n + [False] for n in counts]),
+        "asset": np.repeat(range(40), counts + 1),
+    }
+    gaps = spells | {"age_hours": spells["age_hours"] - spells["entry_hours"], "entry_hours": 0}
+    found = []
+    for bounds in (None, law.shape_bounds()):
+        fits = fit_group(FitJob(gaps, spells, "nothing", ageing_bounds=bounds))
+        life = LifeModel.from_row({"frailty_factors": None} | fits.int_life_models[0])
+        found.append(recommendation(LOGGED + COSTS, life=life))
+    assert all("repair_effects" in row["note"] for row in fits.lifetime_fits)
+    assert (life.shape_low, life.shape_high) == law.shape_bounds()
+    assert life.outline["shape"].min() == pytest.approx(life.shape_low, rel=0.01)
+    narrow, wide = found
+    assert wide["interval_hours"] == narrow["interval_hours"]
+    assert wide["interval_low_hours"] < narrow["interval_low_hours"]
+    assert wide["interval_high_hours"] > narrow["interval_high_hours"]

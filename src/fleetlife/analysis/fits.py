@@ -15,6 +15,7 @@ from fleetlife.models.lifetimes.contemporaries import wear_scores
 from fleetlife.models.lifetimes.fitting import Fitter, LifetimeFit
 from fleetlife.models.lifetimes.frailty import representative_factors
 from fleetlife.models.lifetimes.goodness import drift_score
+from fleetlife.models.lifetimes.region import Outline
 from fleetlife.models.lifetimes.registry import LIVES, to_json
 from fleetlife.models.lifetimes.richer import RicherLife
 from fleetlife.models.lifetimes.sample import NO_ASSET, Lives
@@ -24,6 +25,10 @@ from fleetlife.units import readable_age
 _MOST_BY_LIFELINES, _SAMPLED_BY_LIFELINES = 100, 16
 _COVER_TOO_LITTLE = (
     "Lives cover under half of the time observed, so this fit leans to the assets that fail."
+)
+_NOT_IN_USE = (
+    "This fit is of the time between outages: policies and risk use the one that repair_effects "
+    "selects."
 )
 _WHY_CONSTANT = {
     **dict.fromkeys(RENEWED_BY_REPAIR, "lives cover too little of the log"),
@@ -50,6 +55,8 @@ class FitJob:
     breakdowns: int = 0
     trend_score: float | None = None
     lives_cover_too_little: bool = False
+    # Those of the shape in ageing_fits, which allow for unlike assets.
+    ageing_bounds: tuple[float, float] | None = None
     fitter: Fitter = "fast"
     confidence: float = 0.95
     min_failures: int = 5
@@ -102,7 +109,10 @@ def _fit_group(job: FitJob, *, richer: bool) -> GroupFits:
     selection = select_life(lives, job.fitter, LIVES if richer and not patched else PLAIN)
     gain = max((fit.lifelines_gain for fit in selection.fits.values()), default=0.0)
     too_little = job.lives_cover_too_little
-    caveat = _COVER_TOO_LITTLE if too_little else None
+    caveats = [_COVER_TOO_LITTLE] * too_little
+    if patched:
+        caveats.append(f"{_CLOCK_REASONS[job.renewed_by]} {_NOT_IN_USE}")
+    caveat = " ".join(caveats) or None
     rows = fit_rows(lives, selection, job.confidence, caveat, job.readable)
     if patched:
         lives, _ = _lives(job.patched_spells)
@@ -177,6 +187,9 @@ def _model(job: FitJob, lives: Lives, selection: Selection, *, constant_rate: bo
         row["shape_low"] = min(
             row["shape_low"], selection.unrounded.shape_bounds(job.confidence)[0]
         )
+    outline = fit.outline(job.confidence)
+    if job.renewed_by == "nothing" and job.ageing_bounds and wearing.distribution == "weibull":
+        outline = _widen(row, outline, fit, *job.ageing_bounds)
     if fit.frailties is not None:
         factors, weights = representative_factors(fit.frailties[fit.lives.assets])
         row["frailty_factors"], row["frailty_weights"] = factors.tolist(), weights.tolist()
@@ -188,7 +201,7 @@ def _model(job: FitJob, lives: Lives, selection: Selection, *, constant_rate: bo
     renews_alike = fit.distribution in PLAIN and job.renewed_by in RENEWED_BY_REPAIR
     return row | {
         "distribution": fit.distribution,
-        "outline": to_json(fit.outline(job.confidence)),
+        "outline": to_json(outline),
         "reason": _reason(fit, job),
         "mtbf_hours": (renews_alike and found["mean_life_hours"])
         or selection.fits["exponential"].life.mean_hours,
@@ -197,6 +210,21 @@ def _model(job: FitJob, lives: Lives, selection: Selection, *, constant_rate: bo
         "rework_within": job.readable(fit.rework_hours),
         "poor_fit": fit.p_value is not None and fit.p_value < significance,
     }
+
+
+def _widen(row: Row, outline: Outline, fit: LifetimeFit, low: float, high: float) -> Outline:
+    """Widens the row's bounds to these, and gives the outline stretched as much.
+
+    Since installation the life is the power law of ageing_fits. Only some assets reach each age, so
+    its shape is far less sure than the likelihood says where they are unlike.
+    """
+    own = row["shape_low"], row["shape_high"]
+    if not 0 < low <= row["shape"] <= high < np.inf or not 0 < own[0] < own[1] < np.inf:
+        return outline
+    row["shape_low"], row["shape_high"] = min(low, own[0]), max(high, own[1])
+    stretch = np.log(row["shape_high"] / row["shape_low"]) / np.log(own[1] / own[0])
+    best = fit.life.parameters
+    return {name: best[name] * (edge / best[name]) ** stretch for name, edge in outline.items()}
 
 
 def _unexplained_trend(direction: int, fit: LifetimeFit, confidence: float) -> int:
