@@ -278,3 +278,13 @@ def test_an_age_since_installation_has_the_bounds_of_the_power_law_of_simulated_
     assert wide["interval_hours"] == narrow["interval_hours"]
     assert wide["interval_low_hours"] < narrow["interval_low_hours"]
     assert wide["interval_high_hours"] > narrow["interval_high_hours"]
+
+
+@pytest.mark.parametrize(("late_shape", "says"), [(0.8, "nly 2"), (3, "t wears out")])
+def test_a_simulated_minority_that_wears_is_not_taken_for_the_whole(late_shape, says):
+    rng = np.random.default_rng(0)
+    ages = np.append(100 * rng.weibull(6, 100), 2000 * rng.weibull(late_shape, 300))
+    fits = fit_group(FitJob({"age_hours": ages, "asset": np.full(400, -1)}))
+    life = LifeModel.from_row({"frailty_factors": None} | fits.int_life_models[0])
+    assert life.wearing_share == pytest.approx(0.25 if late_shape < 1 else 1, abs=0.04)
+    assert says in recommendation(LOGGED, life=life)["reason"]

@@ -190,6 +190,8 @@ def _model(job: FitJob, lives: Lives, selection: Selection, *, constant_rate: bo
     outline = fit.outline(job.confidence)
     if job.renewed_by == "nothing" and job.ageing_bounds and wearing.distribution == "weibull":
         outline = _widen(row, outline, fit, *job.ageing_bounds)
+    if isinstance(fit.life, RicherLife):
+        row["wearing_share"] = fit.life.wearing_share(fit.lives)
     if fit.frailties is not None:
         factors, weights = representative_factors(fit.frailties[fit.lives.assets])
         row["frailty_factors"], row["frailty_weights"] = factors.tolist(), weights.tolist()

@@ -23,7 +23,7 @@ COLUMN_TYPES = """
     rework_share double, rework_hours double, rework_within varchar,
     frailty_factors double[], frailty_weights double[],
     fit_p_value double, poor_fit boolean, trend_p_value double, trend integer,
-    trend_explains_wear boolean, unseen_hours double
+    trend_explains_wear boolean, unseen_hours double, wearing_share double
 """
 
 
@@ -49,6 +49,8 @@ class LifeModel:
     shape: float | None = None
     shape_low: float | None = None
     shape_high: float | None = None
+    # The share of the lives that the shape speaks for.
+    wearing_share: float = 1.0
     # The share of repairs that fail again within `rework_hours`.
     rework_share: float = 0.0
     rework_hours: float = 0.0

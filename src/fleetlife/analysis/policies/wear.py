@@ -21,6 +21,7 @@ from fleetlife.models.lifetimes.weibull import Weibull
 PATCHED = {"preventive": "the last overhaul", "nothing": "installation"}
 # Where a failure costs ten renewals, the best age for this shape saves under 1%.
 _SLIGHT_WEAR = 1.1
+_MOST_LIVES = 0.5
 # A mean life further than this beyond the oldest age seen is the formula's, not the log's.
 _FURTHEST_MEAN = 10.0
 
@@ -155,7 +156,10 @@ def _fitted(life: Lifetime, fit: LifeModel, evidence: Evidence) -> Parameters:
     bounds = f", between {low:.2f} and {high:.2f}" if low and high else ""
     figures = f"(shape {shape:.2f}{bounds})"
     if low and low > 1 and not life.memoryless:
-        return replace(_with_outline(found, fit), wear=f"it wears out {figures}")
+        wear = f"it wears out {figures}"
+        if fit.wearing_share < _MOST_LIVES:
+            wear = f"only {100 * fit.wearing_share:.2g}% of lives show wear {figures}"
+        return replace(_with_outline(found, fit), wear=wear)
     if shape > 1 and not (high and high < _SLIGHT_WEAR):
         return Parameters(
             why_too_few=f"The lives point to wear, but cannot show it. {_SUPPLY_SHAPE}",

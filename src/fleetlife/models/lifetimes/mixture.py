@@ -20,6 +20,7 @@ _SHAPES = (0.3, 12.0)
 _NEVER = 1e9
 # A part that accounts for fewer failures says nothing of wear.
 _FEW_FAILURES = 3
+_WEARS = 1.2
 
 
 @dataclass(frozen=True)
@@ -130,9 +131,17 @@ class WeibullMixture(RicherLife):
 
     def wearing_part(self, lives: Lives) -> tuple[str, str]:
         """The late part, unless it hardly fails, or only the early one wears."""
-        only_early_wears = self.late_shape < 1.2 < self.early_shape
+        only_early_wears = self.late_shape < _WEARS < self.early_shape
         part = "early" if only_early_wears or self._late_failures(lives) < _FEW_FAILURES else "late"
         return f"{part}_shape", f"{part}_scale_hours"
+
+    def wearing_share(self, lives: Lives) -> float:
+        is_early = self.wearing_part(lives)[0] == "early_shape"
+        (share, _), (_, other) = self.parts if is_early else self.parts[::-1]
+        other_wears = other.shape > _WEARS and not (
+            is_early and self._late_failures(lives) < _FEW_FAILURES
+        )
+        return 1.0 if other_wears else share
 
     def reason(self, lives: Lives, readable: AgeWording) -> str:
         medians = [float(part.age_at(0.5)) for _, part in self.parts]

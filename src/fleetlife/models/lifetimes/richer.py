@@ -75,6 +75,10 @@ class RicherLife(Lifetime):
         """The parameters to publish as the shape and the scale, if it has any."""
         return None
 
+    def wearing_share(self, lives: Lives) -> float:
+        """The share of the lives to which that part's wear applies."""
+        return 1.0
+
     def frailties(self, lives: Lives) -> FloatArray | None:
         """Each asset's factor for `for_asset`, by its number. None where assets are alike."""
         return None

@@ -21,7 +21,8 @@ _DATES_TO_PROVE, _HORIZONS_TO_PROVE, _FAILURES_TO_PROVE = 3, 10, 50
 _REQUEST = re.compile(r"[Ss]upply ((?:[\w.]+(?:, | and ))*[\w.]+) (?:under|in a policy)")
 # Where no other policy has a priced answer for the same part.
 _UNPRICED_POLICIES = """
-    select policy, family, component, inspects, renewed_by, doubt, coalesce(cost_note, note) as note
+    select policy, family, component, inspects, renewed_by, reason, doubt,
+        coalesce(cost_note, note) as note
     from report_advice
     qualify (status = 'missing_input' or cost_note is not null)
         and count(*) filter (status = 'ok' and cost_note is null)
@@ -66,7 +67,8 @@ def _policy_keys(workspace: Workspace, settings: Settings) -> Iterator[Unlock]:
         if row["component"] != WHOLE_ASSET:
             head.append(f"component = {_quoted(row['component'])}")
         verb = VERBS.get(row["renewed_by"], "renew")
-        gain = f'The cheapest age to {verb} "{subject_of(row)}", which wears out'
+        wears = ", which wears out" if "wears out" in (row["reason"] or "") else ""
+        gain = f'The cheapest age to {verb} "{subject_of(row)}"{wears}'
         yield Unlock(gain, (*head, *keys))
 
 
