@@ -288,3 +288,9 @@ def test_a_simulated_minority_that_wears_is_not_taken_for_the_whole(late_shape, 
     life = LifeModel.from_row({"frailty_factors": None} | fits.int_life_models[0])
     assert life.wearing_share == pytest.approx(0.25 if late_shape < 1 else 1, abs=0.04)
     assert says in recommendation(LOGGED, life=life)["reason"]
+
+
+@pytest.mark.parametrize(("high", "doubted"), [(np.inf, True), (4, False)])
+def test_a_few_failures_at_one_age_are_doubted_as_wear(high, doubted):
+    row = recommendation(LOGGED, life=fitted(wearing_share=0.1, shape_high=high))
+    assert ("one age" in (row["doubt"] or "")) == doubted

@@ -64,6 +64,10 @@ class LifeModel:
     # Failures grow more frequent, and lives that ran at the same time do not bear out the wear.
     trend_explains_wear: bool = False
 
+    @property
+    def few_wear(self) -> bool:
+        return self.wearing_share < 0.5
+
     @classmethod
     def from_row(cls, row: Mapping[str, Any]) -> Self:
         values = {f.name: row[f.name] for f in fields(cls) if row.get(f.name) is not None}

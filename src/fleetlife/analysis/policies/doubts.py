@@ -1,5 +1,7 @@
 """Signs in the log that the life behind a policy may mislead."""
 
+from math import inf
+
 from fleetlife.analysis.life_model import LifeModel
 from fleetlife.analysis.policies.evidence import Evidence
 
@@ -18,6 +20,9 @@ def life_doubts(fit: LifeModel, evidence: Evidence) -> tuple[str, ...]:
     doubts = {
         "The life that this rests on is a poor fit to the log.": fit.poor_fit,
         trend_doubt(fit.trend): fit.trend,
+        "The wear rests on a few failures at nearly one age, which may have had one cause.": (
+            fit.few_wear and (fit.shape_low or 0) > 1 and fit.shape_high in (None, inf)
+        ),
     }
     return (*(doubt for doubt, applies in doubts.items() if applies), *clock_doubts(evidence))
 

@@ -21,7 +21,6 @@ from fleetlife.models.lifetimes.weibull import Weibull
 PATCHED = {"preventive": "the last overhaul", "nothing": "installation"}
 # Where a failure costs ten renewals, the best age for this shape saves under 1%.
 _SLIGHT_WEAR = 1.1
-_MOST_LIVES = 0.5
 # A mean life further than this beyond the oldest age seen is the formula's, not the log's.
 _FURTHEST_MEAN = 10.0
 
@@ -157,7 +156,7 @@ def _fitted(life: Lifetime, fit: LifeModel, evidence: Evidence) -> Parameters:
     figures = f"(shape {shape:.2f}{bounds})"
     if low and low > 1 and not life.memoryless:
         wear = f"it wears out {figures}"
-        if fit.wearing_share < _MOST_LIVES:
+        if fit.few_wear:
             wear = f"only {100 * fit.wearing_share:.2g}% of lives show wear {figures}"
         return replace(_with_outline(found, fit), wear=wear)
     if shape > 1 and not (high and high < _SLIGHT_WEAR):
