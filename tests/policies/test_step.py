@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from fleetlife.models import Action, AgeReplacement, Weibull, best_interval_hours
+from fleetlife.warehouse.workspace import Workspace
 from tests.support import Fleet
 
 START = datetime(2020, 1, 1)
@@ -116,3 +117,13 @@ def test_the_order_of_rows_changes_no_interval_and_no_bound(fleet, tmp_path):
     again = fleet_of(tmp_path, simulated_orders()[::-1]).compute(*tables)
     for table in tables:
         assert again.rows(f"from {table} order by all") == fleet.rows(f"from {table} order by all")
+
+
+def test_the_summary_gives_the_remedy_where_it_tells_of_lives_and_gives_no_age():
+    row = {"policy": "replacement", "recommended": True, "status": "insufficient_data"}
+    told = {"family": "told", "reason": "It seems to wear out.", "note": "Set observed_from."}
+    workspace = Workspace(None)
+    workspace.create("policies")
+    workspace.write("policies", [row | told, row | {"family": "thin", "note": "Too few."}])
+    workspace.make("summary_gaps")
+    assert workspace.rows("select note from summary_gaps") == [{"note": "Set observed_from."}]
