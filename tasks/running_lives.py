@@ -15,7 +15,8 @@ _MODELS = """
     select family, component, status = 'ok' and parameters is not null as has_life,
         distribution, parameters,
         coalesce(renewed_by, 'both') as renewed_by, coalesce(rework_share, 0) as rework_share,
-        renew_every_hours, coalesce(from_log, false) as plan_is_habit
+        renew_every_hours, coalesce(from_log, false) as plan_is_habit,
+        coalesce(unseen_hours, 0) as unseen_hours
     from int_life_models left join int_current_practice using (family, component)
 """
 

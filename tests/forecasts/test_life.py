@@ -20,7 +20,8 @@ def simulated(upkeep, age, hours, frailty):
         to_plan = np.maximum(upkeep.renew_every_hours - ages, 0)
         fails = to_failure < to_plan
         left -= np.minimum(to_failure, to_plan)
-        failures += (left > 0) * fails * rng.geometric(1 - upkeep.rework_share, RUNS)
+        seen = ages + to_failure > upkeep.unseen_hours
+        failures += (left > 0) * fails * seen * rng.geometric(1 - upkeep.rework_share, RUNS)
         planned += (left > 0) * ~fails
         ages = np.where(fails & (not upkeep.repair_renews), ages + to_failure, 0)
     return failures, planned
@@ -39,6 +40,8 @@ def one(upkeep, age, hours, frailty=1.0):
         (Upkeep(Weibull(1, 500), renew_every_hours=450), 100, 1),
         (Upkeep(Weibull(2, 800), rework_share=0.3), 300, 1),
         (Upkeep(WeibullFrailty(2, 800, 0.5), renew_every_hours=900), 300, 2.7),
+        (Upkeep(WeibullFrailty(0.5, 100, 0.5), unseen_hours=12), 50, 1.3),
+        (Upkeep(Weibull(0.5, 300), renew_every_hours=700, unseen_hours=12), 50, 1),
         (Upkeep(Weibull(2, 500), repair_renews=False, renew_every_hours=600), 250, 1),
     ],
 )

@@ -39,6 +39,7 @@ def assess_running_lives(job: RunningLives) -> dict[str, FloatArray]:
         model["rework_share"],
         model["renew_every_hours"] or np.inf,
         model["plan_is_habit"],
+        model["unseen_hours"],
     )
     own_life = life.for_asset(job.frailty)
     estimates = vars(outlook(upkeep, ages, job.hours_ahead, job.frailty)) | {

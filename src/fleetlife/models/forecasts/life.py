@@ -33,6 +33,8 @@ class Upkeep:
     renew_every_hours: float = np.inf
     # The plan is only a habit that the log shows, which some units may be left out of.
     plan_is_habit: bool = False
+    # A failure this soon after a renewal is not counted: with bare dates, the log cannot show it.
+    unseen_hours: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,8 @@ class _Cycles:
         masses = np.diff(np.diff(areas) / self._step_hours, prepend=0)
         damping = WRAPPED ** (np.arange(cells) / (4 * cells))
         spectra = fft.rfft(masses * damping, 4 * cells)
-        counted = spectra / (1 - spectra[-1])
+        unseen = life.failure_probability(min(upkeep.unseen_hours, every))
+        counted = (spectra - unseen) / (1 - spectra[-1])
         masses = fft.irfft(np.stack([counted, 2 * counted**2], axis=1))[..., :cells] / damping
         # A point's mass stands for the half cell on either side of it.
         self._tables = np.maximum(np.cumsum(masses, axis=-1) - masses / 2, 0)
