@@ -26,7 +26,8 @@ select
         format(
             'The log holds more failures as time goes on, but that may only be assets joining: '
             || '{:,} with no installed_on had their first order late. Each counts as running from '
-            || 'the start, which makes the failure rate too low if it was not. Give installed_on.',
+            || 'the start, which makes the failure rate too low if it was not. Give installed_on. '
+            || 'If they were there all along, a later observed_from fits the present better.',
             joining.late_assets
         ),
         format(

@@ -125,7 +125,8 @@ holes as (
     select
         gaps.family,
         gaps.since,
-        gaps.until
+        gaps.until,
+        gaps.last_day - gaps.until > gaps.since - gaps.first_day as is_early
     from gaps
     inner join stg_assets as assets on gaps.family = assets.family
     anti join other_years as seasons
@@ -160,7 +161,9 @@ select
     format(
         'No orders from {} to {} ({:,} days), though they came often before and after. Fits, '
         || 'availability and forecasts count that time as running without failure. Unless the '
-        || 'family stood idle, add the missing export, or set observed_from = {} for it.',
-        since, until, until - since, until
+        || 'family stood idle, add the missing export{}.',
+        since, until, until - since,
+        -- A later start would otherwise discard most of the log.
+        if(is_early, format(', or set observed_from = {} for it', until), '')
     ) as message
 from holes

@@ -7,6 +7,11 @@ sizes as (
         count(*) as assets
     from bad_actors
     group by family
+),
+
+joining as (
+    select distinct family from int_asset_failures
+    where late_assets is not null
 )
 
 select
@@ -19,7 +24,7 @@ select
             actors.excess_cost desc nulls last, actors.excess_hours desc nulls last,
             actors.recent_failures desc, actors.asset_id asc
     ) as names,
-    bool_or(contains(actors.note, 'joined over time')) as joined_over_time,
+    bool_or(joining.family is not null) as joined_over_time,
     sum(actors.failures)::bigint as failures,
     fsum(actors.expected) as expected,
     fsum(actors.excess_cost) as money,
@@ -28,6 +33,7 @@ select
 from report_bad_actors as actors
 cross join int_loss_span as span
 inner join sizes on actors.family = sizes.family
+left join joining on actors.family = joining.family
 where
     actors.still_bad and (actors.in_service or not span.any_in_service)
     and not coalesce(starts_with(actors.note, 'Its age'), false)

@@ -16,6 +16,7 @@ select
     ) as breakdowns,
     models.constant_rate,
     models.poor_fit,
+    models.trend_explains_wear,
     models.rework_share > 0 as has_rework,
     ageing.trend = 'worsening' as worsening,
     fits.note as fit_note,

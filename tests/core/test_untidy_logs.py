@@ -106,17 +106,21 @@ def simulated_logs():
         yield f"shutdown {number}", days[(days + shift) % 365 > 35]
     days = np.arange(0.5, 730, 0.5)
     yield "hole", days[(days < 60) | (days >= 105)]
+    yield "last hole", days[(days < 600) | (days >= 645)]
     yield "late", np.r_[0, 10, 20, 30, days[days >= 40]]
     yield "new", np.r_[0, 10, 20, 30, days[days >= 40]]
 
 
-def test_of_simulated_logs_only_the_hole_and_the_thin_start_are_warned_of(tmp_path):
+def test_of_simulated_logs_only_the_holes_and_the_thin_start_are_warned_of(tmp_path):
     orders = "".join(failures(family, family, days) for family, days in simulated_logs())
     assets = "asset_id,family,installed_on\nnew,new,2020-01-01\n"
     fleet = Fleet(tmp_path, "as_of = 2021-12-30", assets=assets, orders=HEADER + orders)
     fleet.compute("thin_stretches")
     found = "select code, subject from warnings where code in ('hole_in_log', 'thin_start')"
-    assert sorted(fleet.rows(found)) == [("hole_in_log", "hole"), ("thin_start", "late")]
+    holes = [("hole_in_log", family) for family in ("hole", "last hole")]
+    assert sorted(fleet.rows(found)) == [*holes, ("thin_start", "late")]
+    assert "observed_from = 2020-04-15" in warning(fleet, "hole_in_log", "hole")
+    assert "observed_from" not in warning(fleet, "hole_in_log", "last hole")
     assert "from 2020-02-29 to 2020-04-15 (46 days)" in warning(fleet, "hole_in_log", "hole")
     message = warning(fleet, "thin_start", "late")
     assert "The 40 days before 2020-02-10 have 4 of the 76 orders" in message

@@ -33,7 +33,7 @@ class Upkeep:
     renew_every_hours: float = np.inf
     # The plan is only a habit that the log shows, which some units may be left out of.
     plan_is_habit: bool = False
-    # A failure this soon after a renewal is not counted: with bare dates, the log cannot show it.
+    # A failure this soon after a renewal is not counted: rounded ages cannot show it.
     unseen_hours: float = 0.0
 
 

@@ -86,6 +86,9 @@ function probabilityPlot(fit, lines, points, family) {
 }
 
 function failurePattern(fit) {
+  if (fit.trend_explains_wear) {
+    return "It seems to wear out, but a rise in failures at all ages could explain that.";
+  }
   if (fit.worsening && known(fit.shape) && !(fit.shape_low > 1)) {
     return "No wear is shown between one renewal and the next, yet failures grow as the asset ages.";
   }
