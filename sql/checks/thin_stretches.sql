@@ -1,16 +1,6 @@
 -- One row per opening of a family's log that is nearly empty, and per hole further in.
 -- Unlike int_quiet_stretches, these change no forecast.
 with
-daily as (
-    select
-        family,
-        started_at::date as day,
-        count(*) as orders
-    from int_orders
-    where starts_in_window
-    group by all
-),
-
 windows as (
     select
         family,
@@ -29,7 +19,7 @@ logs as (
         list_sort(list(daily.day)) as days,
         min_by(daily.orders, daily.day, 30) as first_orders,
         24 * sum(daily.orders) / hours_between(windows.since, windows.until) as orders_a_day
-    from daily
+    from int_order_days as daily
     inner join windows on daily.family = windows.family
     group by daily.family, windows.since, windows.until
 ),
@@ -79,7 +69,7 @@ later_stretches as (
             range between current row and span following  -- noqa: RF02
         ) - daily.orders as orders
     from thin_starts as starts
-    inner join daily on starts.family = daily.family and starts.until <= daily.day
+    inner join int_order_days as daily on starts.family = daily.family and starts.until <= daily.day
 ),
 
 -- A hole outlasts the 20 days with orders before it, and the 20 after it.

@@ -3,9 +3,8 @@ with
 ordered as (
     select
         family,
-        list(distinct started_at::date) as days
-    from int_orders
-    where starts_in_window
+        list(day) as days
+    from int_order_days
     group by family
 ),
 
