@@ -49,15 +49,14 @@ def assess(job: Job) -> Assessment:
     with np.errstate(all="ignore"):
         prepare = _inspection_inputs if job.subject.policy.inspects else _replacement_inputs
         inputs, fits = prepare(job)
-        found = verdicts(inputs)
+        variations = Variations(inputs, outline_to_search(inputs), changes_to_search(inputs))
+        found = verdicts(inputs, variations)
         objective = recommended(inputs, found)
-        changes = changes_to_search(inputs, objective, found[objective])
-        variations = Variations(inputs, outline_to_search(inputs, found), changes)
         return Assessment(
             policies=policy_rows(inputs, found, objective, variations),
             criterion_weights=weight_rows(inputs),
             delay_time_fits=fits,
-            policy_alternatives=alternatives(inputs, found),
+            policy_alternatives=alternatives(inputs, found, variations),
             policy_sensitivity=sensitivity(inputs, objective, found[objective], variations),
         )
 

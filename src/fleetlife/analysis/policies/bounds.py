@@ -19,8 +19,8 @@ def open_bounds(low_hours: float, high_hours: float) -> list[str]:
     return [note for note, applies in notes.items() if applies]
 
 
-def outline_to_search(inputs: Inputs, verdicts: Mapping[str, Verdict]) -> Variants:
-    return inputs.failure.outline if _bounded(inputs, verdicts) else {}
+def outline_to_search(inputs: Inputs) -> Variants:
+    return {} if inputs.failure.why_no_plan_pays else inputs.failure.outline
 
 
 def interval_bounds(
@@ -29,7 +29,7 @@ def interval_bounds(
     """By objective."""
     bounds = {}
     for objective in _bounded(inputs, verdicts):
-        chosen = inputs.choose(objective, variations.search)[variations.on_outline]
+        chosen = variations.chosen(objective)[variations.on_outline]
         optima = np.append(chosen, verdicts[objective].hours)
         # A utility's range loses its end when one criterion comes to favour running to failure.
         optima[np.isnan(optima)] = RUN_TO_FAILURE

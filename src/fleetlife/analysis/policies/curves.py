@@ -7,6 +7,7 @@ import numpy as np
 
 from fleetlife.analysis.policies.inputs import Inputs
 from fleetlife.analysis.policies.rows import Row, utilities, yearly_columns
+from fleetlife.analysis.policies.variations import Variations
 from fleetlife.analysis.policies.verdicts import Verdict
 from fleetlife.models.arrays import BoolArray, FloatArray
 from fleetlife.models.choice.criteria import dominated
@@ -22,17 +23,19 @@ _MARGIN = 4.0
 _MARGIN_TOWARDS_A_LIMIT = 12.0
 
 
-def alternatives(inputs: Inputs, verdicts: Mapping[str, Verdict]) -> Columns:
+def alternatives(
+    inputs: Inputs, verdicts: Mapping[str, Verdict], variations: Variations
+) -> Columns:
     """The candidates, or else a curve that holds each objective's own interval."""
     if not inputs.compared:
         return {}
     candidates = inputs.subject.policy.candidate_hours
     hours = np.array(candidates) if candidates else _curve_hours(inputs, verdicts)
-    rates = inputs.known_rates(inputs.search, hours)
+    rates = inputs.known_rates(inputs.model, hours)
     columns: Columns = {
         "interval_hours": hours,
         **yearly_columns(rates),
-        "utility": utilities(inputs, verdicts, rates),
+        "utility": utilities(inputs, verdicts, variations, rates),
         "dominated": _dominated(inputs, verdicts, rates),
     }
     if inputs.ranking and not inputs.missing(inputs.ranking.order):

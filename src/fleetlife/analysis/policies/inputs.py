@@ -104,8 +104,8 @@ class Inputs:
         return tuple(criterion for criterion in self.known if criterion in weighed)
 
     @cached_property
-    def search(self) -> Search:
-        return self.search_among({})
+    def model(self) -> PolicyModel:
+        return self._model(self.values)
 
     def needed(self, criteria: Iterable[Criterion]) -> list[str]:
         """The keys that the formulas of these criteria use."""
@@ -119,33 +119,24 @@ class Inputs:
         return [key for key in self.needed(criteria) if key not in self.values]
 
     def search_among(self, variants: Variants) -> Search:
-        """A search over the variants, one a row; with none, over the model as it stands."""
+        """A search over the variants, one a row."""
         columns = {key: column[:, None] for key, column in variants.items()}
         values = self.values | columns
-        if self.recipe.takes_columns or not variants:
+        if self.recipe.takes_columns:
             model = self._model(values)
         else:
             rows = zip(*variants.values(), strict=True)
             changes = [dict(zip(variants, row, strict=True)) for row in rows]
             model = RowByRow([self._model(self.values | change) for change in changes])
-        grid_hours = self.recipe.grid_hours(values)
-        if columns:
-            grid_hours = grid_hours * np.ones_like(next(iter(columns.values())))
+        grid_hours = self.recipe.grid_hours(values) * np.ones_like(next(iter(columns.values())))
         candidates = self.subject.policy.candidate_hours
         candidate_hours = np.array(candidates) if candidates else None
         return Search(model, grid_hours, candidate_hours, self.compared)
 
-    def choose(self, objective: str, search: Search) -> FloatArray:
-        if objective == "utility" and self.utility:
-            return search.best_by_utility(self.utility)
-        if objective == "ranking" and self.ranking:
-            return search.best_by_ranking(self.ranking)
-        return search.best(self.objectives[objective][0])
-
-    def known_rates(self, search: Search, hours: FloatArray) -> Rates:
+    def known_rates(self, model: PolicyModel, hours: FloatArray) -> Rates:
         """The rates, with NaN for each that needs something unknown or has no interval."""
         exists = (hours > 0) & (np.isfinite(hours) | self.failure.long_run_is_known)
-        rates = search.model.rates(np.where(exists, hours, np.inf))
+        rates = model.rates(np.where(exists, hours, np.inf))
         masked = []
         for criterion in CRITERIA:
             known = exists

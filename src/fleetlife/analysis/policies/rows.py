@@ -26,7 +26,7 @@ _BEYOND_THE_LOG = "The interval lies beyond the oldest age seen, so no data conf
 def policy_rows(
     inputs: Inputs, verdicts: Mapping[str, Verdict], recommended: str, variations: Variations
 ) -> list[Row]:
-    numbers = _numbers(inputs, verdicts)
+    numbers = _numbers(inputs, verdicts, variations)
     bounds = interval_bounds(inputs, verdicts, variations)
     rows = []
     for place, (objective, verdict) in enumerate(verdicts.items()):
@@ -70,11 +70,13 @@ def yearly_columns(rates: Rates) -> dict[str, FloatArray]:
     }
 
 
-def utilities(inputs: Inputs, verdicts: Mapping[str, Verdict], rates: Rates) -> FloatArray:
+def utilities(
+    inputs: Inputs, verdicts: Mapping[str, Verdict], variations: Variations, rates: Rates
+) -> FloatArray:
     """The utility of each interval, or NaN where the policy has none."""
     if inputs.utility is None or verdicts["utility"].status != "ok":
         return np.full_like(rates.cost_per_hour, np.nan)
-    among = inputs.search.rates_in_range(inputs.utility)
+    among = variations.unvaried.rates_in_range(inputs.utility)
     utility = inputs.utility.of(rates, among)
     for criterion in set(inputs.utility.criteria) - set(inputs.utility.curves):
         best, worst = amounts(among, criterion).min(), amounts(among, criterion).max()
@@ -84,18 +86,20 @@ def utilities(inputs: Inputs, verdicts: Mapping[str, Verdict], rates: Rates) -> 
     return utility
 
 
-def _numbers(inputs: Inputs, verdicts: Mapping[str, Verdict]) -> dict[str, FloatArray]:
+def _numbers(
+    inputs: Inputs, verdicts: Mapping[str, Verdict], variations: Variations
+) -> dict[str, FloatArray]:
     """Columns with a place for each verdict, and a last one for the baseline of the saving."""
     hours = np.array([verdict.hours for verdict in verdicts.values()])
     if np.isnan(hours).all():
         return {}
     without_current = np.nan if inputs.log_shows_plan else RUN_TO_FAILURE
     baseline_hours = inputs.current_hours or without_current
-    rates = inputs.known_rates(inputs.search, np.append(hours, baseline_hours))
+    rates = inputs.known_rates(inputs.model, np.append(hours, baseline_hours))
     columns = yearly_columns(rates)
     return columns | {
         "downtime_hours_per_year": rates.share_down * HOURS_PER_YEAR,
-        "utility": utilities(inputs, verdicts, rates),
+        "utility": utilities(inputs, verdicts, variations, rates),
         "saving_per_year": columns["cost_per_year"][-1] - columns["cost_per_year"],
     }
 

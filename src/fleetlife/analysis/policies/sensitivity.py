@@ -14,7 +14,7 @@ from fleetlife.models.arrays import FloatArray
 from fleetlife.models.choice.criteria import Criterion
 from fleetlife.models.choice.ranking import Ranking
 from fleetlife.models.choice.utility import Utility
-from fleetlife.models.policies.base import Rates
+from fleetlife.models.policies.base import PolicyModel, Rates
 from fleetlife.models.policies.optimise import RUN_TO_FAILURE, Search, is_interval
 from fleetlife.units import HOURS_PER_YEAR
 
@@ -29,6 +29,7 @@ class _Reweighted:
     """One utility under several sets of weights, one a row, so that one search serves them all."""
 
     utility: Utility
+    # A column for each of `_weights`.
     weights: FloatArray
 
     @property
@@ -36,30 +37,29 @@ class _Reweighted:
         return self.utility.criteria
 
     def of(self, rates: Rates, among: Rates) -> FloatArray:
-        terms = [term.of(rates, among) for _, term in _terms(self.utility).values()]
-        return np.asarray(sum(self.weights[:, [n]] * term for n, term in enumerate(terms)))
+        terms = self.utility.terms(rates, among)
+        columns = zip(_weights(self.utility), self.weights.T, strict=True)
+        return np.asarray(sum(column[:, None] * terms[name] for name, column in columns))
 
 
-def changes_to_search(inputs: Inputs, objective: str, verdict: Verdict) -> list[Change]:
-    if verdict.status == "missing_input" or inputs.missing(inputs.objectives[objective]):
-        return []
-    return list(_parameter_changes(inputs))
+def changes_to_search(inputs: Inputs) -> list[Change]:
+    return list(_parameter_changes(inputs)) if inputs.compared else []
 
 
 def sensitivity(
     inputs: Inputs, objective: str, verdict: Verdict, variations: Variations
 ) -> Columns:
-    if not (changes := [*variations.changes]):
+    if verdict.status == "missing_input" or inputs.missing(inputs.objectives[objective]):
         return {}
-    chosen = inputs.choose(objective, variations.search)
+    changes, chosen = [*variations.changes], variations.chosen(objective)
     if verdict.status == "run_to_failure" and inputs.oldest_age_hours:
         # Wear in the part of a mixture that never fails would give an age of a billion years.
         chosen = np.where(chosen > _NEVER * inputs.oldest_age_hours, RUN_TO_FAILURE, chosen)
-    outcomes = [_outcome(inputs, variations.search, chosen)[:, variations.changed]]
+    outcomes = [_outcome(inputs, variations.search.model, chosen)[:, variations.changed]]
 
-    if preferences := _preference_changes(inputs, objective):
+    if preferences := _preference_changes(inputs, objective, variations.unvaried):
         changes += preferences
-        outcomes.append(_outcome(inputs, inputs.search, np.concatenate([*preferences.values()])))
+        outcomes.append(_outcome(inputs, inputs.model, np.concatenate([*preferences.values()])))
 
     parameters, factors, values = zip(*changes, strict=True)
     hours, cost_per_year, availability = np.concatenate(outcomes, axis=1)
@@ -73,8 +73,8 @@ def sensitivity(
     }
 
 
-def _outcome(inputs: Inputs, search: Search, hours: FloatArray) -> FloatArray:
-    rates = inputs.known_rates(search, hours)
+def _outcome(inputs: Inputs, model: PolicyModel, hours: FloatArray) -> FloatArray:
+    rates = inputs.known_rates(model, hours)
     interval_hours = np.where(is_interval(hours), hours, np.nan)
     columns = [interval_hours, rates.cost_per_hour * HOURS_PER_YEAR, 1 - rates.share_down]
     return np.reshape(columns, (3, -1))
@@ -94,31 +94,27 @@ def _parameter_changes(inputs: Inputs) -> Iterator[Change]:
             yield from (Change(key, each, value * each) for each in FACTORS if value * each < most)
 
 
-def _preference_changes(inputs: Inputs, objective: str) -> dict[Change, FloatArray]:
+def _preference_changes(inputs: Inputs, objective: str, search: Search) -> dict[Change, FloatArray]:
     if objective == "utility" and inputs.utility:
         moved = dict(_reweighted(inputs.utility))
         if moved:
             several = _Reweighted(inputs.utility, np.array([*moved.values()]))
-            return dict(zip(moved, inputs.search.best_by_utility(several), strict=True))
+            return dict(zip(moved, search.best_by_utility(several), strict=True))
     if objective == "ranking" and inputs.ranking:
         rankings = _rebounded(inputs.ranking)
-        return {change: inputs.search.best_by_ranking(ranking) for change, ranking in rankings}
+        return {change: search.best_by_ranking(ranking) for change, ranking in rankings}
     return {}
 
 
-def _terms(utility: Utility) -> dict[str, tuple[float, Utility]]:
-    """Each term's weight, and that term as a utility of its own. U is their weighted sum."""
-    terms = {
-        str(name): (weight, replace(utility, weights={name: 1.0}, interaction=0.0))
-        for name, weight in utility.weights.items()
-    }
-    terms["interaction"] = (utility.interaction, replace(utility, weights={}, interaction=1.0))
-    return {name: term for name, term in terms.items() if term[0]}
+def _weights(utility: Utility) -> dict[str, float]:
+    """Those of the utility's terms that are not zero."""
+    weights = [*utility.weights.items(), ("interaction", utility.interaction)]
+    return {name: weight for name, weight in weights if weight}
 
 
 def _reweighted(utility: Utility) -> Iterator[tuple[Change, list[float]]]:
     """One weight moves, and the others make room in proportion, so that they still sum to 1."""
-    weights = {name: weight for name, (weight, _) in _terms(utility).items()}
+    weights = _weights(utility)
     for name, weight in weights.items():
         for factor in FACTORS if weight != 1 else ():
             if (value := weight * factor) <= 1:

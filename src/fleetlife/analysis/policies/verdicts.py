@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fleetlife.analysis.policies.inputs import Inputs
+from fleetlife.analysis.policies.variations import Variations
 from fleetlife.models.choice.criteria import Criterion, amounts
 from fleetlife.models.policies.optimise import NO_OPTIMUM, RUN_TO_FAILURE
 from fleetlife.names import EVERY, listed
@@ -25,9 +26,9 @@ class Verdict:
     notes: tuple[str, ...] = ()
 
 
-def verdicts(inputs: Inputs) -> dict[str, Verdict]:
+def verdicts(inputs: Inputs, variations: Variations) -> dict[str, Verdict]:
     """By objective."""
-    found = {objective: _verdict(inputs, objective) for objective in inputs.objectives}
+    found = {objective: _verdict(inputs, variations, objective) for objective in inputs.objectives}
     if inputs.current_hours is not None:
         found["current"] = _current(inputs, inputs.current_hours)
     return found
@@ -43,7 +44,7 @@ def recommended(inputs: Inputs, found: dict[str, Verdict]) -> str:
     return "cost" if knows_a_cost else "availability"
 
 
-def _verdict(inputs: Inputs, objective: str) -> Verdict:
+def _verdict(inputs: Inputs, variations: Variations, objective: str) -> Verdict:
     criteria = inputs.objectives[objective]
     if inputs.failure.why_too_few:
         return Verdict("insufficient_data", notes=(inputs.failure.why_too_few,))
@@ -52,7 +53,7 @@ def _verdict(inputs: Inputs, objective: str) -> Verdict:
     if inputs.missing(criteria):
         return Verdict("missing_input", notes=_ask_for(inputs, criteria))
 
-    hours = inputs.choose(objective, inputs.search).item()
+    hours = variations.chosen(objective)[0].item()
     remarks = _remarks(inputs, inputs.needed(criteria))
     rate = listed([_RATE_NAMES[criterion] for criterion in criteria], "or")
     if hours == RUN_TO_FAILURE:
@@ -137,7 +138,7 @@ def _caveats(inputs: Inputs, criteria: Sequence[Criterion], hours: float) -> lis
     if len(candidates) > 1 and hours in (candidates[0], candidates[-1]):
         end, beyond = ("shortest", "shorter") if hours == candidates[0] else ("longest", "longer")
         caveats.append(f"This is the {end} candidate, and a {beyond} interval may be better.")
-    rates = inputs.search.model.rates(np.array([hours, RUN_TO_FAILURE]))
+    rates = inputs.model.rates(np.array([hours, RUN_TO_FAILURE]))
     if rates.share_down[0] > 0.5 and "downtime" not in criteria:
         caveats.append(
             "At this interval the asset is down most of the time. Check the downtimes, "

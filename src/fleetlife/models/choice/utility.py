@@ -70,13 +70,17 @@ class Utility:
         A linear u is 1 at the best and 0 at the worst amount along the last axis of `among`: the
         range that the choice is made in, by default `rates` itself.
         """
-        scores = {name: self._score(name, rates, among or rates) for name in self.criteria}
-        total = sum(self.weights.get(name, 0.0) * score for name, score in scores.items())
+        terms = self.terms(rates, among or rates)
+        total = sum(self.weights.get(name, 0.0) * terms[name] for name in self.criteria)
+        return np.asarray(total + self.interaction * terms.get("interaction", 0.0))
+
+    def terms(self, rates: Rates, among: Rates) -> dict[str, FloatArray]:
+        """What U weighs: the u of each of `criteria`, and any interaction's product."""
+        terms = {str(name): self._score(name, rates, among) for name in self.criteria}
         if self.interaction:
             # Outside the range both linear scores can be negative, and must not multiply to a gain.
-            both = np.maximum(scores["cost"], 0) * np.maximum(scores["downtime"], 0)
-            total = total + self.interaction * both
-        return np.asarray(total)
+            terms["interaction"] = np.maximum(terms["cost"], 0) * np.maximum(terms["downtime"], 0)
+        return terms
 
     def _score(self, criterion: Criterion, rates: Rates, among: Rates) -> FloatArray:
         if criterion in self.curves:

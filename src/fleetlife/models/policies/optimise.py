@@ -122,7 +122,11 @@ class Search:
         return np.concatenate([self.best(criterion) for criterion in criteria], axis=-1)
 
     def _nothing_pays(self, criteria: Iterable[Criterion]) -> BoolArray:
-        return np.asarray((self._optima(criteria) == RUN_TO_FAILURE).all(axis=-1, keepdims=True))
+        unpaid = np.ones(self._never.shape, bool)
+        for criterion in criteria:
+            if unpaid.any():
+                unpaid &= self.best(criterion) == RUN_TO_FAILURE
+        return unpaid
 
     def _range(self, criteria: tuple[Criterion, ...]) -> tuple[FloatArray, Rates]:
         if criteria not in self._ranges:
@@ -151,6 +155,21 @@ class Search:
     @cached_property
     def _candidate_rates(self) -> Rates:
         return self.model.rates(self._candidates)
+
+
+class FirstVariant(Search):
+    """The search of `model` alone, which is the first of `variants` and so has been searched."""
+
+    def __init__(self, model: PolicyModel, variants: Search) -> None:
+        super().__init__(model, variants.grid_hours[0], variants.candidate_hours)
+        self._variants = variants
+
+    def best(self, criterion: Criterion) -> FloatArray:
+        return np.asarray(self._variants.best(criterion)[0])
+
+    def _range(self, criteria: tuple[Criterion, ...]) -> tuple[FloatArray, Rates]:
+        hours, rates = self._variants._range(criteria)
+        return hours[0], Rates(*(rate[0] for rate in vars(rates).values()))
 
 
 def best_interval_hours(model: PolicyModel, criterion: Criterion = "cost") -> float:
