@@ -103,10 +103,17 @@ class _Search:
         start = peak + ridge * (log_delay - peak[2])
         if free[0]:
             start[:2] = np.clip(start[:2], *self.limits[:2].T)
-        value, gradient = self.likelihood(start)
-        # In a long log the ridge is straight, and a Newton step would gain next to nothing.
-        gain = gradient @ (covariance - np.outer(ridge, covariance[2])) @ gradient / 2
-        return value + gain if gain < 1e-3 else self.climb(start, [True, True, False])[0]
+        # In a long log the ridge is nearly straight, and a Newton step or two reach its crest.
+        across, point = covariance - np.outer(ridge, covariance[2]), start.copy()
+        for negligible in (1e-3, 1e-5, 1e-5):
+            value, gradient = self.likelihood(point)
+            step = across @ gradient
+            if (gain := float(gradient @ step) / 2) < negligible:
+                return value + gain
+            if not gain < 1:
+                break
+            point[:2] = np.clip(point[:2] + step[:2], *self.limits[:2].T)
+        return self.climb(start, [True, True, False])[0]
 
     def information(self, point: FloatArray, free: list[bool]) -> FloatArray:
         """Minus the second derivatives, from differences of the gradient."""
