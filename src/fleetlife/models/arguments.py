@@ -21,7 +21,7 @@ def require(wanted: str, holds: Callable[[Any], BoolArray], **arguments: ArrayLi
         except (TypeError, ValueError):
             raise ValueError(f"{name} must be {wanted}, not {argument!r:.60}.") from None
         valid = np.isfinite(values) & holds(values)
-        if not valid.all():
+        if np.count_nonzero(valid) < valid.size:  # Quicker than all().
             raise ValueError(f"{name} must be {wanted}, not {values[~valid][0]:g}.")
 
 

@@ -93,14 +93,16 @@ def _ages(values: Values) -> FloatArray:
         before = hazards / factors.max()
         steps = 1 + np.arange(np.log2(factors.max() / factors.min()))
         life, hazards = life.for_asset(1), np.append(before, before[-1] * 2**steps)
-    typical = life.age_at_hazard(1.0)
+    # In one call, as some lives must search for them.
+    found = life.age_at_hazard(np.append([1e-3, 1.0, 3.0], hazards))
+    young, typical, old, ages = found[..., :1], found[..., 1:2], found[..., 2:3], found[..., 3:]
     # A falling failure rate would spread them without end.
     reach = typical * np.minimum(hazards, 1), typical * np.maximum(hazards, 1)
-    ages = np.minimum(np.maximum(life.age_at_hazard(hazards), reach[0]), reach[1])
+    ages = np.minimum(np.maximum(ages, reach[0]), reach[1])
     if type(life) is Weibull:
         return ages
     # Any other hazard may stand still for long, and a dip may hide there.
-    young, old = life.age_at_hazard(1e-3), np.minimum(life.age_at_hazard(3.0), ages[..., -1:])
+    old = np.minimum(old, ages[..., -1:])
     return np.sort(np.concatenate([ages, young * (old / young) ** _STEPS_BETWEEN], axis=-1))
 
 

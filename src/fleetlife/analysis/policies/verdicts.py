@@ -1,13 +1,14 @@
 """Each objective's answer: a status, an interval, and the sentences that go with them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fleetlife.analysis.policies.inputs import Inputs
 from fleetlife.analysis.policies.variations import Variations
 from fleetlife.models.choice.criteria import Criterion, amounts
+from fleetlife.models.policies.base import Rates
 from fleetlife.models.policies.optimise import NO_OPTIMUM, RUN_TO_FAILURE
 from fleetlife.names import EVERY, listed
 from fleetlife.units import readable_age
@@ -29,6 +30,7 @@ class Verdict:
 def verdicts(inputs: Inputs, variations: Variations) -> dict[str, Verdict]:
     """By objective."""
     found = {objective: _verdict(inputs, variations, objective) for objective in inputs.objectives}
+    found |= dict(_with_caveats(inputs, found))
     if inputs.current_hours is not None:
         found["current"] = _current(inputs, inputs.current_hours)
     return found
@@ -67,7 +69,7 @@ def _verdict(inputs: Inputs, variations: Variations, objective: str) -> Verdict:
             f"Supply candidates under {inputs.subject.heading} for the utility to choose among."
         )
         return Verdict("missing_input", notes=(note,))
-    return Verdict("ok", hours, (*_caveats(inputs, criteria, hours), *remarks))
+    return Verdict("ok", hours, remarks)
 
 
 def _current(inputs: Inputs, hours: float) -> Verdict:
@@ -132,20 +134,32 @@ def _ever_shorter(inputs: Inputs, criterion: Criterion) -> str:
     )
 
 
-def _caveats(inputs: Inputs, criteria: Sequence[Criterion], hours: float) -> list[str]:
+def _with_caveats(inputs: Inputs, found: dict[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
+    """The verdicts that have an interval, each with what its rates warn of."""
+    if not (planned := {name: each for name, each in found.items() if each.status == "ok"}):
+        return
+    rates = inputs.model.rates(np.array([*(v.hours for v in planned.values()), RUN_TO_FAILURE]))
+    for place, (objective, verdict) in enumerate(planned.items()):
+        caveats = _caveats(inputs, inputs.objectives[objective], verdict.hours, rates, place)
+        yield objective, replace(verdict, notes=(*caveats, *verdict.notes))
+
+
+def _caveats(
+    inputs: Inputs, criteria: Sequence[Criterion], hours: float, rates: Rates, place: int
+) -> list[str]:
+    """`rates` has the interval's at `place`, and last those of running to failure."""
     caveats = []
     candidates = inputs.subject.policy.candidate_hours or ()
     if len(candidates) > 1 and hours in (candidates[0], candidates[-1]):
         end, beyond = ("shortest", "shorter") if hours == candidates[0] else ("longest", "longer")
         caveats.append(f"This is the {end} candidate, and a {beyond} interval may be better.")
-    rates = inputs.model.rates(np.array([hours, RUN_TO_FAILURE]))
-    if rates.share_down[0] > 0.5 and "downtime" not in criteria:
+    if rates.share_down[place] > 0.5 and "downtime" not in criteria:
         caveats.append(
             "At this interval the asset is down most of the time. Check the downtimes, "
             "and price them with downtime_cost."
         )
     if len(criteria) == 1:
-        planned, never = amounts(rates, criteria[0])
+        planned, never = amounts(rates, criteria[0])[[place, -1]]
         rate = _RATE_NAMES[criteria[0]]
         if planned > never:
             caveats.append(f"Running to failure has less {rate} than any of the candidates.")

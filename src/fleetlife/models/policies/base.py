@@ -34,7 +34,7 @@ def require_type(kind: type, **arguments: object) -> None:
 
 def as_intervals(interval_hours: FloatArray) -> FloatArray:
     hours = np.asarray(interval_hours, dtype=float)
-    if (hours < 0).any():
+    if np.count_nonzero(hours < 0):
         raise ValueError(f"interval_hours must be positive, not {hours.min():g}.")
     return hours
 
