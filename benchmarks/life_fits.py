@@ -101,7 +101,7 @@ def _choices(fleet: Fleet, wanted: str, logs: int) -> str:
     rng, counts, seconds = np.random.default_rng(1), Counter(), 0.0
     for _ in range(logs):
         spells, start = fleet.spells(rng), time.process_time()
-        clock, fit, _ = choose_life(spells)
+        clock, fit = choose_life(spells)
         low, high = fit.shape_bounds() if fit.distribution == wanted else (0, 0)
         doubted = fit.p_value is not None and fit.p_value < 0.05
         seconds += time.process_time() - start

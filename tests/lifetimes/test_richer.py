@@ -35,7 +35,7 @@ def peak(function, *start):
 @pytest.mark.parametrize("name", FLEETS)
 def test_a_simulated_log_gives_back_its_clock_life_and_shape(name):
     fleet, distribution = FLEETS[name]
-    clock, fit, _ = choose_life(fleet.spells(np.random.default_rng(3)))
+    clock, fit = choose_life(fleet.spells(np.random.default_rng(3)))
     assert (clock, fit.distribution) == (fleet.renewed_by, distribution)
     low, high = fit.shape_bounds(0.99)
     assert low < fleet.shape < high

@@ -30,7 +30,7 @@ def fit_rows(
     ]
     for name, fit in selection.fits.items():
         row = shared | {"distribution": name, "status": "ok", "selected": fit is selection.selected}
-        row |= estimates(fit, selection.unseen_hours(fit))
+        row |= estimates(fit)
         if name in PLAIN or row["selected"]:
             row |= _bounds(fit, confidence)
         if name in PLAIN and not lives.in_interval.any():
@@ -41,7 +41,7 @@ def fit_rows(
 
 
 @lru_cache(maxsize=8)
-def estimates(fit: LifetimeFit, unseen_hours: float) -> Mapping[str, Any]:
+def estimates(fit: LifetimeFit) -> Mapping[str, Any]:
     """The mean life and B10 are of the lives that outlast `unseen_hours`, as the log's all do."""
     parameters = fit.life.parameters
     shape, scale = (
@@ -53,8 +53,8 @@ def estimates(fit: LifetimeFit, unseen_hours: float) -> Mapping[str, Any]:
         "parameters": to_json(parameters),
         "shape": shape,
         "scale_hours": scale,
-        "mean_life_hours": _mean_life_hours(fit, unseen_hours),
-        "b10_hours": _b10_hours(fit, unseen_hours),
+        "mean_life_hours": _mean_life_hours(fit),
+        "b10_hours": _b10_hours(fit),
         "rework_share": fit.rework_share if fit.rework else None,
         "log_likelihood": fit.log_likelihood,
         "aic": fit.aic,
@@ -76,21 +76,21 @@ def _bounds(fit: LifetimeFit, confidence: float) -> Row:
     return {name: bound for name, bound in found.items() if 0 < bound < np.inf}
 
 
-def _mean_life_hours(fit: LifetimeFit, unseen_hours: float) -> float | None:
+def _mean_life_hours(fit: LifetimeFit) -> float | None:
     """Of unlike assets, the mean of their own: a gamma's far tail would swamp it."""
     factors = 1.0 if fit.frailties is None else fit.frailties[fit.lives.assets]
     life = fit.life.for_asset(factors)
     means = life.partial_mean_hours(np.inf)
-    if unseen_hours:
-        means = unseen_hours + life.mean_residual_hours(unseen_hours)
+    if fit.unseen_hours:
+        means = fit.unseen_hours + life.mean_residual_hours(fit.unseen_hours)
     mean = float(np.mean(means))
     credible = fit.distribution == "exponential" or mean <= CREDIBLE_AGES * fit.lives.oldest_hours
     return mean if credible else None
 
 
-def _b10_hours(fit: LifetimeFit, unseen_hours: float) -> float | None:
+def _b10_hours(fit: LifetimeFit) -> float | None:
     """A mixture of which under a tenth ever fails would put it millions of years away."""
-    hours = float(unseen_hours + fit.life.hours_until(unseen_hours, -np.log1p(-0.1)))
+    hours = float(fit.unseen_hours + fit.life.hours_until(fit.unseen_hours, -np.log1p(-0.1)))
     credible = fit.distribution in PLAIN or hours <= CREDIBLE_AGES * fit.lives.oldest_hours
     return hours if credible else None
 
@@ -124,7 +124,7 @@ def _caveats(
         if fit.distribution not in PLAIN:
             aic = selection.plain_aic
             caveats.append(f"{steps}, which this fit allows for: set its AIC against {aic:.1f}.")
-            if selection.unseen_hours(fit):
+            if fit.unseen_hours:
                 caveats.append("Its mean life and B10 leave out the lives of under half a step.")
         elif abs(shape / row["shape"] - 1) > _NOTABLE:
             caveats.append(f"{steps}. With that allowed for, the shape is {shape:.2f}.")

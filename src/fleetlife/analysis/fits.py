@@ -171,8 +171,8 @@ def _model(job: FitJob, lives: Lives, selection: Selection, *, constant_rate: bo
     if not fit:
         return row
 
-    row["unseen_hours"] = selection.unseen_hours(fit)
-    found = estimates(fit, row["unseen_hours"])
+    row["unseen_hours"] = fit.unseen_hours
+    found = estimates(fit)
     row |= {
         name: found[name] for name in ("parameters", "mean_life_hours", "b10_hours", "fit_p_value")
     }

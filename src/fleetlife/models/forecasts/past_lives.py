@@ -41,7 +41,7 @@ def forecast_past(past: PastLives) -> PastOutlook:
     units = past.states[0].shape[1]
     figures = np.full((len(past.states), 3, units), np.nan)
     try:
-        clock, fit, unseen_hours = choose_life(past.spells, past.renewed_by)
+        clock, fit = choose_life(past.spells, past.renewed_by)
     except ValueError:
         return PastOutlook(figures)
     lives = past.spells.lives(clock)
@@ -58,7 +58,7 @@ def forecast_past(past: PastLives) -> PastOutlook:
     if fit.frailties is not None:
         frailty[: fit.frailties.size] = fit.frailties
     renews, is_habit = clock in RENEWED_BY_REPAIR, past.renew_every_hours is None
-    upkeep = Upkeep(fit.life, renews, fit.rework_share, every or np.inf, is_habit, unseen_hours)
+    upkeep = Upkeep(fit.life, renews, fit.rework_share, every or np.inf, is_habit, fit.unseen_hours)
     # Date by date, since an outlook's lattice is laid out for all the units that it is given.
     for found, (hours_ahead, *ages) in zip(figures, past.states, strict=True):
         ahead = outlook(upkeep, ages[CLOCKS.index(clock)], hours_ahead, frailty)

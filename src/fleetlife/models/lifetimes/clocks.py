@@ -129,10 +129,8 @@ def best_clock(fits: Mapping[Clock, ClockFit]) -> Clock:
     return best
 
 
-def choose_life(
-    spells: Spells, renewed_by: Clock | None = None
-) -> tuple[Clock, LifetimeFit, float]:
-    """The clock and the life that a run would select, by the fast fitter; and `unseen_hours`."""
+def choose_life(spells: Spells, renewed_by: Clock | None = None) -> tuple[Clock, LifetimeFit]:
+    """The clock and the life that a run would select, by the fast fitter."""
     clock = renewed_by or best_clock(compare_clocks(spells))
     lives = spells.lives(clock)
     selection = (
@@ -140,7 +138,7 @@ def choose_life(
     )
     if not selection.selected:
         raise NoMaximumError(selection.refusals["exponential"])
-    return clock, selection.selected, selection.unseen_hours(selection.selected)
+    return clock, selection.selected
 
 
 def _marks_sound_assets(corrective: ClockFit, both: ClockFit) -> bool:

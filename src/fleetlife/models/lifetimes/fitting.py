@@ -49,6 +49,8 @@ class LifetimeFit:
     rework: Rework | None = field(default=None, repr=False)
     # How far lifelines' log-likelihood lay above the solver's. Only a fault makes it notable.
     lifelines_gain: float = 0.0
+    # Where ages are rounded: the first half step, in which `life` has failures that no log shows.
+    unseen_hours: float = 0.0
 
     @cached_property
     def aic(self) -> float:

@@ -1,7 +1,7 @@
 """Which life a sample follows: a plain one, unless a richer one is clearly better."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -31,23 +31,20 @@ class Selection:
     unrounded: LifetimeFit | None = None
     rounding_hours: float = 0.0
 
-    def unseen_hours(self, fit: LifetimeFit) -> float:
-        """The first half step, in which the fit has failures that the log cannot show.
-
-        A plain fit takes the ages as they stand, and a share of rework is net of the life's own.
-        """
-        return 0.0 if fit.distribution in PLAIN or fit.rework else self.rounding_hours / 2
-
     def attempt(
         self, lives: Lives, distribution: str, rework: Rework | None = None
     ) -> LifetimeFit | None:
         try:
             with np.errstate(all="ignore"):
-                self.fits[distribution] = fit_lives(lives, distribution, self.fitter, rework)
+                fit = fit_lives(lives, distribution, self.fitter, rework)
         except (ValueError, ArithmeticError) as reason:
             self.refusals[distribution] = str(reason)
             return None
-        return self.fits[distribution]
+        # A plain fit takes the ages as they stand, and a share of rework is net of the life's own.
+        if self.rounding_hours and distribution not in PLAIN and not rework:
+            fit = replace(fit, unseen_hours=self.rounding_hours / 2)
+        self.fits[distribution] = fit
+        return fit
 
 
 def select_life(lives: Lives, fitter: Fitter = "fast", among: Collection[str] = LIVES) -> Selection:
@@ -89,7 +86,7 @@ def _try_richer(selection: Selection, recorded: Lives, among: Collection[str]) -
         fit = selection.attempt(lives, name, base.rework) if base.may_lose_to(kind) else None
         # The short lives of a few very poor assets can pass for rework.
         if base.rework and kind.links_lives and weibull.may_lose_to(kind):
-            without = Selection(selection.fitter).attempt(lives, name)
+            without = replace(selection, fits={}, refusals={}).attempt(lives, name)
             if without and without.aic < (fit or base).aic - CLEARLY_BETTER_AIC:
                 fit = selection.fits[name] = without
         if fit and fit.aic < to_beat - CLEARLY_BETTER_AIC:
