@@ -39,6 +39,8 @@ def test_values_slopes_and_covariance_agree(life):
     value, slopes = written.value_and_slopes(point)
     assert value == pytest.approx(life.log_likelihood(lives), rel=1e-12)
     assert written.values(point[None]) == pytest.approx([value], rel=1e-12)
+    points = general.inside(point + np.random.default_rng(0).normal(0, 0.5, (9, point.size)))
+    assert written.values(points) == pytest.approx(general.values(points), rel=1e-12)
     assert slopes == pytest.approx(general.value_and_slopes(point)[1], rel=1e-5)
     assert written.covariance(point) == pytest.approx(general.covariance(point), rel=1e-3)
 

@@ -39,9 +39,10 @@ class NewtonSurface(Surface):
                 continue
             point, reached = trial, value
             move = self._move(point, slopes, second)
-            trial = self.inside(point + move / max(np.abs(move).max() / _LONGEST_MOVE, 1))
+            longest = max(map(abs, move.tolist()))
+            trial = self.inside(point + move / max(longest / _LONGEST_MOVE, 1))
             # What is left after a move is about the square of what the move gains.
-            if (move @ slopes) ** 2 < tolerance:
+            if move.dot(slopes) ** 2 < tolerance:
                 return self.life(trial if move @ move < 0.01 else point).in_order(self.lives)
         return super().climb(self.life(point), tolerance)
 
@@ -70,9 +71,10 @@ class NewtonSurface(Surface):
 
     def _move(self, point: FloatArray, slopes: FloatArray, second: FloatArray) -> FloatArray:
         """Uphill even where the surface is hollow. What presses on a limit stays there."""
-        free = np.where(slopes > 0, point < self._high, point > self._low)
-        if not free.all():
-            slopes, second = slopes * free, second * free * free[:, None]
+        ends = zip(slopes.tolist(), point.tolist(), self.limits.tolist(), strict=True)
+        free = [at < high if slope > 0 else at > low for slope, at, (low, high) in ends]
+        if not all(free):
+            slopes, second = slopes * free, second * np.outer(free, free)
         _, move, hollow = lapack.dposv(_damping(len(point)) - second, slopes)
         if hollow:
             curvatures, axes, _ = lapack.dsyev(second)

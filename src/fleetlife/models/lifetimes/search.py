@@ -40,14 +40,8 @@ def best_life(kind: type[RicherLife], lives: Lives, plain: Weibull) -> RicherLif
     if len(starts) > 1:
         rough = surface_of(kind, lives, _ROUGH)
         peaks = [rough.climb(start, 1e-5) for start in starts]
-        starts = [
-            max(
-                peaks,
-                key=lambda life: (
-                    life.log_likelihood(rough.lives) - len(life.free_parameters(lives))
-                ),
-            )
-        ]
+        heights = rough.values(np.log([list(peak.parameters.values()) for peak in peaks]))
+        starts = [peaks[np.argmax(heights - [len(peak.free_parameters(lives)) for peak in peaks])]]
     surface = surface_of(kind, lives)
     life = surface.climb(starts[0], 1e-11)
     gaps = np.abs(surface.point(life)[:, None] - surface.limits).min(axis=1)
@@ -67,7 +61,7 @@ class SearchedEdge:
 
     def __post_init__(self) -> None:
         self._peak = self.surface.point(self.life)
-        self._floor = self.surface.values(self._peak[None])[0] - self.drop
+        self._floor = self.surface.value_and_slopes(self._peak)[0] - self.drop
         self._extreme = cache(self._find_extreme)
 
     def bounds(self, parameter: str) -> tuple[float, float]:
@@ -123,10 +117,11 @@ class SearchedEdge:
         for _ in range(12):
             points = self.surface.inside(self._peak + length * moves)
             depth = 1 + (self._floor - self.surface.values(points)[:, None]) / self.drop
-            if np.all(np.abs(depth - 1) < 0.01):
+            if np.abs(depth - 1).max() < 0.01:
                 break
-            near, far = np.where(depth < 1, length, near), np.where(depth < 1, far, length)
-            parabolic = length / np.sqrt(np.clip(depth, 0.1, 100))
+            within = depth < 1
+            near, far = np.where(within, length, near), np.where(within, far, length)
+            parabolic = length / np.sqrt(depth.clip(0.1, 100))
             length = np.where((near <= parabolic) & (parabolic <= far), parabolic, (near + far) / 2)
         return points
 
