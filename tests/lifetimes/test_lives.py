@@ -66,3 +66,10 @@ def test_a_frailty_with_no_mean_still_has_a_restricted_one():
     assert life.mean_hours == life.cv == np.inf
     area, _ = integrate.quad(lambda age: (1 + 2 * (age / 100) ** 1.5) ** -0.5, 0, 700)
     assert life.restricted_mean_hours(700) == pytest.approx(area)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_mixtures_hazard_keeps_its_digits_at_both_ends():
+    hazards = WeibullMixture(0.25, 1, 10, 1, 1000).cumulative_hazard([0, 1e-20, 1e7, np.inf])
+    expected = [0, 1e-20 * (0.25 / 10 + 0.75 / 1000), 1e4 - np.log(0.75), np.inf]
+    assert hazards == pytest.approx(expected, rel=1e-14, abs=0)

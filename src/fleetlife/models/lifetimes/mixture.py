@@ -63,12 +63,14 @@ class WeibullMixture(RicherLife):
     def wears_out(self) -> bool:
         return any(part.wears_out for _, part in self.parts)
 
+    @np.errstate(invalid="ignore")
     def cumulative_hazard(self, age_hours: ArrayLike) -> FloatArray:
+        """The lesser of the parts' hazards, and what the other adds: neither term is negative."""
         early, late = (part.cumulative_hazard(age_hours) for _, part in self.parts)
-        share = self.early_share
-        failed = -share * np.expm1(-early) - (1 - share) * np.expm1(-late)
-        old = -np.logaddexp(np.log(share) - early, np.log1p(-share) - late)
-        return np.where(failed < 0.5, -np.log1p(-np.minimum(failed, 0.5)), old)
+        worse_share = np.where(early > late, self.early_share, 1 - self.early_share)
+        # Two infinite hazards have no gap.
+        gap = np.fmax(np.abs(early - late), 0)
+        return np.asarray(np.minimum(early, late) - np.log1p(worse_share * np.expm1(-gap)))
 
     def log_hazard_rate(self, age_hours: ArrayLike) -> FloatArray:
         early, late = self._log_survivors(age_hours)
