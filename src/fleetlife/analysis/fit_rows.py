@@ -90,7 +90,8 @@ def _mean_life_hours(fit: LifetimeFit) -> float | None:
 
 def _b10_hours(fit: LifetimeFit) -> float | None:
     """A mixture of which under a tenth ever fails would put it millions of years away."""
-    hours = float(fit.unseen_hours + fit.life.hours_until(fit.unseen_hours, -np.log1p(-0.1)))
+    unseen = fit.life.cumulative_hazard(fit.unseen_hours) if fit.unseen_hours else 0.0
+    hours = float(fit.life.age_at_hazard(unseen - np.log1p(-0.1)))
     credible = fit.distribution in PLAIN or hours <= CREDIBLE_AGES * fit.lives.oldest_hours
     return hours if credible else None
 

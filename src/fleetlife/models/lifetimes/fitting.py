@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from fleetlife.models.arguments import require_one_of, require_positive
 from fleetlife.models.arrays import FloatArray
 from fleetlife.models.lifetimes.base import Lifetime
-from fleetlife.models.lifetimes.goodness import alike_p_value, fit_p_value
+from fleetlife.models.lifetimes.goodness import alike_p_value, fit_p_value, free_form_gain
 from fleetlife.models.lifetimes.likelihood import NoMaximumError, likelihood_of
 from fleetlife.models.lifetimes.region import (
     Edge,
@@ -97,6 +97,10 @@ class LifetimeFit:
             return p_value
         # A richer form can win over the frailty while the assets are unlike as well.
         return min(p_value, alike_p_value(lives, life) / _ALIKE_SHARE_OF_LEVEL)
+
+    @cached_property
+    def free_form_gain(self) -> float:
+        return free_form_gain(self.lives, self.life)
 
     def may_lose_to(self, kind: type[RicherLife]) -> bool:
         """Of a Weibull fit: whether, by a cheap test, the richer life may be clearly better."""

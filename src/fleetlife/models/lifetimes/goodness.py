@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -51,10 +51,13 @@ class RiskTable:
 
     def plotted_hazard(self, life: Lifetime) -> FloatArray:
         """−log(1 − F) at each age for a probability plot: Johnson's ranks, Bernard's median."""
+        return life.cumulative_hazard(self.first_entry_hours) + self._hazard_by_rank
+
+    @cached_property
+    def _hazard_by_rank(self) -> FloatArray:
         size = self.at_risk.max()
         rank = (size + 1) * (1 - (1 - self.failures / (self.at_risk + 1)).cumprod())
-        unseen = life.cumulative_hazard(self.first_entry_hours)
-        return unseen - np.log1p(-(rank - 0.3) / (size + 0.4))
+        return np.asarray(-np.log1p(-(rank - 0.3) / (size + 0.4)))
 
     def mean_failures(self, life: Lifetime) -> FloatArray:
         """For units that go on after a failure: Nelson and Aalen's curve, halfway up each step."""
@@ -147,15 +150,17 @@ def alike_p_value(lives: Lives, life: Lifetime) -> float:
         return 1.0
     if lives.asset.size - np.count_nonzero(np.bincount(lives.asset)) < _LEAST_REPEATS:
         return 1.0
-    failures, expected = failures_by_asset(lives, life)
+    # A life is a frozen dataclass, and so a sound key for the cache.
+    failures, expected = failures_by_asset(lives, life)  # type: ignore[arg-type]
     surplus = failures - expected
     return float(
         special.ndtr((failures.sum() - surplus @ surplus) / np.sqrt(2 * expected @ expected))
     )
 
 
+@lru_cache(maxsize=8)
 def failures_by_asset(lives: Lives, life: Lifetime) -> tuple[FloatArray, FloatArray]:
-    """Each asset's failures, and those that the life expects."""
+    """Each asset's failures, and those that the life expects. A test and a fit ask in turn."""
     failures = np.bincount(lives.asset, lives.count * lives.failed).astype(float)
     return failures, np.bincount(lives.asset, _expected(lives, life)).astype(float)
 

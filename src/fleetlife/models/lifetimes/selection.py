@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fleetlife.models.lifetimes.fitting import Fitter, LifetimeFit, fit_lives
-from fleetlife.models.lifetimes.goodness import free_form_gain
 from fleetlife.models.lifetimes.registry import LIVES, RICHER_LIVES
 from fleetlife.models.lifetimes.rework import Rework, fit_rework, shows_rework
 from fleetlife.models.lifetimes.sample import Lives
@@ -98,4 +97,4 @@ def _beats_any_form(rival: LifetimeFit, base: LifetimeFit) -> bool:
     """Whether the assets are so unlike that no life which takes them as alike can catch up."""
     if rival.frailties is None:
         return False
-    return base.aic - rival.aic > _MOST_OF_FREE_FORM * free_form_gain(base.lives, base.life)
+    return base.aic - rival.aic > _MOST_OF_FREE_FORM * base.free_form_gain
