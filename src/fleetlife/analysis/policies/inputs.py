@@ -122,12 +122,8 @@ class Inputs:
         """A search over the variants, one a row."""
         columns = {key: column[:, None] for key, column in variants.items()}
         values = self.values | columns
-        if self.recipe.takes_columns:
-            model = self._model(values)
-        else:
-            rows = zip(*variants.values(), strict=True)
-            changes = [dict(zip(variants, row, strict=True)) for row in rows]
-            model = RowByRow([self._model(self.values | change) for change in changes])
+        keys = [key for key in self.recipe.number_keys if key in variants]
+        model = self._row_by_row(columns, keys) if keys else self._model(values)
         grid_hours = self.recipe.grid_hours(values) * np.ones_like(next(iter(columns.values())))
         candidates = self.subject.policy.candidate_hours
         candidate_hours = np.array(candidates) if candidates else None
@@ -145,6 +141,17 @@ class Inputs:
                 known = exists & np.isinf(hours) & only_plans
             masked.append(np.where(known, amounts(rates, criterion), np.nan))
         return Rates(*masked)
+
+    def _row_by_row(self, columns: Values, keys: list[str]) -> PolicyModel:
+        """One model for the variants that agree on `keys`, and differ only in prices, say."""
+        alike: dict[tuple[float, ...], list[int]] = {}
+        for row, numbers in enumerate(np.hstack([columns[key] for key in keys]).tolist()):
+            alike.setdefault(tuple(numbers), []).append(row)
+        models = []
+        for numbers, rows in alike.items():
+            own = {key: column[rows] for key, column in columns.items()}
+            models.append(self._model(self.values | own | dict(zip(keys, numbers, strict=True))))
+        return RowByRow(models, [*alike.values()])
 
     def _model(self, values: Values) -> PolicyModel:
         model = self.recipe.build({**values, "duty": self.duty})

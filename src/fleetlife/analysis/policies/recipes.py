@@ -43,8 +43,8 @@ class Recipe:
     failure_keys: tuple[str, ...]
     criterion_keys: Mapping[Criterion, tuple[str, ...]]
     optional_keys: tuple[str, ...] = ()
-    # Whether the model takes columns for its parameters, or must be built once for each variant.
-    takes_columns: bool = True
+    # These cannot be columns: the model is built once for each set of their values.
+    number_keys: tuple[str, ...] = ()
 
 
 def _keys_of(*kinds: str) -> dict[Criterion, tuple[str, ...]]:
@@ -160,7 +160,7 @@ RECIPES = {
         failure_keys=_DEFECT_KEYS,
         criterion_keys=_INSPECTED,
         optional_keys=("miss",),
-        takes_columns=False,
+        number_keys=_DEFECT_KEYS,
     ),
     "hidden_failure": Recipe(
         _hidden_failure,
@@ -170,6 +170,6 @@ RECIPES = {
         criterion_keys=_INSPECTED
         | {"cost": (*_INSPECTED["cost"], "demand.rate", "demand.cost"), "downtime": ()},
         optional_keys=("miss", *_INSPECTED["downtime"]),
-        takes_columns=False,
+        number_keys=_DEFECT_KEYS,
     ),
 }

@@ -68,10 +68,13 @@ class PricedDowntime:
 
 @dataclass(frozen=True)
 class RowByRow:
-    """Several models as one: each takes its own row of the intervals."""
+    """Several models as one: each takes its own rows of the intervals."""
 
     models: Sequence[PolicyModel]
+    rows: Sequence[list[int]]
 
     def rates(self, interval_hours: FloatArray) -> Rates:
-        rows = [model.rates(row) for model, row in zip(self.models, interval_hours, strict=True)]
-        return Rates(*np.stack([[*vars(row).values()] for row in rows], axis=1))
+        rates = np.empty((3, *interval_hours.shape))
+        for model, rows in zip(self.models, self.rows, strict=True):
+            rates[:, rows] = [*vars(model.rates(interval_hours[rows])).values()]
+        return Rates(*rates)

@@ -6,7 +6,7 @@ thesis's double sums therefore need only two averages over w.
 """
 
 import math
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -60,7 +60,9 @@ class InspectedComponent:
 
     def _totals(self, inspections: FloatArray, failures: FloatArray) -> list[FloatArray]:
         """The cost, the hours down and the crew of a cycle's actions."""
-        actions = map(astuple, (self.inspection, self.preventive, self.corrective))
+        actions = (
+            vars(each).values() for each in (self.inspection, self.preventive, self.corrective)
+        )
         return [
             inspections * look + (1 - failures) * renewal + failures * repair
             for look, renewal, repair in zip(*actions, strict=True)
@@ -106,7 +108,8 @@ def _first_wait(defect: Weibull, mean_delay_hours: float, interval_hours: FloatA
     """`_during_wait`, averaged over the wait from the defect to the next inspection."""
     # After this many spans the defect's density is either spent or smooth across one span.
     spans = math.ceil(np.clip(8 * defect.shape, 20, 4000))
-    intervals = interval_hours.ravel()
+    # Variants that differ only in their prices ask for the same intervals.
+    intervals, places = np.unique(interval_hours.ravel(), return_inverse=True)
     averages = np.empty((2, intervals.size))
     step = _SPANS_IN_MEMORY // spans
     for first in range(0, intervals.size, step):
@@ -114,7 +117,7 @@ def _first_wait(defect: Weibull, mean_delay_hours: float, interval_hours: FloatA
         averages[:, batch] = _early_defects(
             defect, mean_delay_hours, intervals[batch], spans
         ) + _late_defects(defect, mean_delay_hours, intervals[batch], spans)
-    return averages.reshape(2, *interval_hours.shape)
+    return averages[:, places].reshape(2, *interval_hours.shape)
 
 
 def _early_defects(
