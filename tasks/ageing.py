@@ -1,6 +1,9 @@
 """Whether machines get worse with age, and when to buy the next."""
 
+from datetime import datetime
+
 import numpy as np
+from numpy.typing import NDArray
 
 from fleetlife.analysis.ageing import (
     AgeingJob,
@@ -21,6 +24,10 @@ _SPANS = """
     select family, '(all)' as component, place, entry_hours, exit_hours, clock_entry_hours,
         clock_exit_hours
     from int_aged_assets
+"""
+_COHORTS = """
+    select family, median(installed_at) as installed_at from int_aged_assets group by family
+    having stddev_pop(epoch_hours(installed_at)) <= avg(exit_hours - entry_hours) / 10
 """
 # Events are sorted in full, so that the order of the input cannot change a result's last digits.
 _FAILURES = "select family, component, place, age_hours, clock_age_hours from int_aged_failures"
@@ -51,15 +58,14 @@ def fit_ageing(run: Run) -> None:
     spans = workspace.by_group(_SPANS, ["place"])
     failures = workspace.by_group(_FAILURES, ["place", "age_hours", "clock_age_hours"])
     groups, gaps = workspace.row_by_group("select family, component from int_groups"), _gaps(run)
+    cohorts = {row["family"]: row["installed_at"] for row in workspace.rows(_COHORTS)}
     jobs = []
     for family, component in groups:
         assets, events = spans.get((family, WHOLE_ASSET)), failures.get((family, component))
         histories = _histories(assets, events or _NO_EVENTS, "clock_") if assets else None
-        jobs.append(
-            AgeingJob(
-                histories, gaps.get(family, Gaps()), settings.min_failures, settings.confidence
-            )
-        )
+        dates = _dates(cohorts[family], events) if events and family in cohorts else None
+        terms = settings.min_failures, settings.confidence
+        jobs.append(AgeingJob(histories, gaps.get(family, Gaps()), *terms, dates))
     fits = zip(groups, run.map(assess_ageing, jobs), strict=True)
     workspace.write(
         "ageing_fits",
@@ -114,6 +120,11 @@ def find_economic_lives(run: Run) -> None:
 def _gaps(run: Run) -> dict[str, Gaps]:
     rows = run.workspace.rows("select family, undated_assets, silent_share from int_aged_families")
     return {row["family"]: Gaps(row["undated_assets"], row["silent_share"]) for row in rows}
+
+
+def _dates(installed_at: datetime, events: Columns) -> NDArray[np.datetime64]:
+    instants = np.datetime64(installed_at) + events["age_hours"].astype("timedelta64[h]")
+    return np.asarray(instants, dtype="datetime64[D]")
 
 
 def _histories(assets: Columns, events: Columns, prefix: str = "") -> Histories:

@@ -8,6 +8,8 @@ from benchmarks.ageing_bounds import Fleet
 from fleetlife.analysis.ageing import AgeingJob, Gaps, assess_ageing
 from fleetlife.models import fit_economic_life, fit_power_law, mean_cumulative_function
 from fleetlife.models.ageing.histories import Histories
+from fleetlife.models.ageing.power_law import fit_histories
+from fleetlife.models.ageing.rate_step import find_step
 
 YEAR = 8760
 # Nelson, "Confidence Limits for Recurrence Data": the days on which the valve seats of 41 diesel
@@ -150,6 +152,17 @@ def test_nonsense_is_refused_by_the_name_of_its_argument(nonsense):
     sound = {"age_hours": [5, 8], "asset": [0, 1], "exit_hours": [10, 10], "cost": 1, "price": 9}
     with pytest.raises(ValueError, match=f"^{next(iter(nonsense))} must"):
         fit_economic_life(**sound | nonsense)
+
+
+def test_a_simulated_step_is_told_from_a_simulated_power_law():
+    rng = np.random.default_rng(1)
+
+    def share_with_a_step(draw):
+        logs = (Histories.of(draw(), rng.integers(0, 20, 100), np.ones(20)) for _ in range(100))
+        return np.mean([find_step(log, fit_histories(log)) is not None for log in logs])
+
+    assert share_with_a_step(lambda: (rng.random(100) + (rng.random(100) > 1 / 7)) / 2) > 0.85
+    assert share_with_a_step(lambda: rng.random(100) ** (1 / rng.uniform(0.5, 3))) < 0.03
 
 
 @pytest.mark.parametrize(("entry_years", "doubted"), [(0, False), (15, True)])

@@ -62,6 +62,10 @@ def fleet(tmp_path_factory):
         ages = (10 - installed) * rng.random(rng.poisson((10 - installed) ** 2.2 / 4)) ** (1 / 2.2)
         orders += [f"loader-{number},corrective,{at(installed + age)},," for age in ages]
     assets.append("loader-undated,loader,")
+    for number in range(5):
+        assets.append(f"server-{number},server,{at(2)}")
+        years = np.append(np.arange(2.1, 6, 0.8), np.arange(6, 9.9, 0.1)) + number / 50
+        orders += [f"server-{number},corrective,{at(each)},," for each in years]
     for name, (until, gap) in SILENT.items():
         assets.append(f"{name},{name.split('-')[0]},{at(0)}")
         orders += [f"{name},service,{at(years)},," for years in np.arange(until, 0.01, -gap)]
@@ -78,6 +82,11 @@ def test_the_power_law_finds_the_simulated_shape_and_counts_what_it_leaves_out(f
     assert trend == "worsening"
     assert low < 2.2 < high < 1.5 * low
     assert note.startswith("1 asset is left out")
+
+
+def test_a_step_in_the_log_of_assets_installed_together_is_named_with_its_date(fleet):
+    note = fleet.value("select note from ageing_fits where family = 'server'")
+    assert note.startswith(f"But the rate rose 7.8-fold all at once, around {at(6)[:10]}.")
 
 
 def test_nothing_denies_a_worsening_trend(fleet):
@@ -112,7 +121,8 @@ def test_deflated_bills_and_priced_downtime_give_the_closed_form(fleet, family):
 
 def test_each_family_without_an_age_says_why(fleet):
     rows = fleet.rows("select family, status from economic_life where note is not null")
-    assert dict(rows) == dict.fromkeys(("unpriced", "loader", "cart", "tug"), "missing_input") | {
+    unpriced = ("unpriced", "loader", "server", "cart", "tug")
+    assert dict(rows) == dict.fromkeys(unpriced, "missing_input") | {
         "trailer": "run_to_failure",
         "crane": "no_optimum",
         "van": "ok",

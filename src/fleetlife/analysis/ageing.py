@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fleetlife.models.ageing.histories import Histories
 from fleetlife.models.ageing.mean_cumulative import mean_cumulative
 from fleetlife.models.ageing.power_law import fit_histories
+from fleetlife.models.ageing.rate_step import find_step
 from fleetlife.models.lifetimes.likelihood import NoMaximumError
 from fleetlife.units import HOURS_PER_YEAR
 
@@ -17,6 +19,10 @@ _WIDE_AGES = 1.5
 _NARROW_AGES = (
     "The log sees only a narrow band of ages, so the trend may be one of this period and not of "
     "age. Do not carry it to other ages."
+)
+_STEP = (
+    "But the rate {} {:.1f}-fold all at once, around {}. The assets were installed together, so "
+    "that may be a change in recording or duty, and not age. If so, set observed_from to that date."
 )
 
 
@@ -49,6 +55,8 @@ class AgeingJob:
     gaps: Gaps
     min_failures: int
     confidence: float
+    # Of the failures, if the assets were installed together.
+    dates: NDArray[np.datetime64] | None = None
 
 
 def assess_ageing(job: AgeingJob) -> dict[str, Any]:
@@ -73,6 +81,9 @@ def assess_ageing(job: AgeingJob) -> dict[str, Any]:
     trend = fit.trend(job.confidence)
     oldest, youngest = job.histories.exit_hours.max(), job.histories.entry_hours.min()
     caveats = [_NARROW_AGES] if trend != "steady" and oldest < _WIDE_AGES * youngest else []
+    if trend != "steady" and job.dates is not None and (step := find_step(job.histories, fit)):
+        change = ("rose", step.ratio) if step.ratio > 1 else ("fell", 1 / step.ratio)
+        caveats = [_STEP.format(*change, job.dates[step.failure])]
     return row("ok", *caveats) | {
         "shape": fit.shape,
         "shape_low": low,
