@@ -1,5 +1,7 @@
 """The method `history` and the stock, against the known rates of simulations."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -120,6 +122,13 @@ def test_a_quantile_matches_scipy_for_each_kind_of_count():
     counts = [stats.poisson(7.3), stats.nbinom(4, 0.1), stats.binom(20, 0.6)]
     mean, variance = np.array([count.stats() for count in counts]).T
     assert count_quantile(mean, variance, 0.95).tolist() == [count.ppf(0.95) for count in counts]
+    rng = np.random.default_rng(1)
+    counts = (
+        stats.nbinom(10 ** rng.uniform(-2, 3, 300), rng.uniform(0.001, 0.99, 300)),
+        stats.binom(rng.integers(1, 500, 300), np.append(rng.uniform(0.01, 1, 299), 1)),
+    )
+    for count, confidence in product(counts, (0.51, 0.9, 0.999)):
+        assert (count_quantile(*count.stats(), confidence) == count.ppf(confidence)).all()
     none, unknown = count_quantile(np.array([0, np.nan]), np.array([0, np.nan]), 0.95)
     assert none == 0
     assert np.isnan(unknown)

@@ -59,13 +59,24 @@ def _normalised(weights: FloatArray) -> FloatArray:
 
 def count_quantile(mean: FloatArray, variance: FloatArray, confidence: float) -> FloatArray:
     """Of a count with these moments: negative binomial, or binomial if steadier than Poisson."""
-    from scipy import stats  # It takes half a second, which workers are spared.
-
-    quantile = np.where(np.isnan(mean + variance), np.nan, 0.0)
-    wide = (mean > 1e-9) & (variance >= mean)
-    steady = (mean > 1e-9) & (variance < mean)
-    chance = np.minimum(mean[wide] / variance[wide], 1 - 1e-7)
-    quantile[wide] = stats.nbinom.ppf(confidence, mean[wide] * chance / (1 - chance), chance)
-    trials = np.ceil(mean[steady] / np.maximum(1 - variance[steady] / mean[steady], 1e-6) - 1e-9)
-    quantile[steady] = stats.binom.ppf(confidence, trials, np.minimum(mean[steady] / trials, 1))
+    quantile = np.where(np.isfinite(mean + variance), 0.0, np.nan)
+    rows = (mean > 1e-9) & (quantile == 0)
+    mean, variance = mean[rows], variance[rows]
+    # Cantelli's inequality brackets it. scipy.stats would be slower, and slow to import.
+    spread, odds = np.sqrt(np.maximum(variance, mean) + 1), np.sqrt(confidence / (1 - confidence))
+    short, enough = np.maximum(np.floor(mean - spread / odds), -1), np.ceil(mean + spread * odds)
+    for _ in range(int((enough - short).max(initial=0)).bit_length()):
+        middle = np.ceil((short + enough) / 2)
+        covers = _chance_of_at_most(middle, mean, variance) >= confidence
+        short, enough = np.where(covers, short, middle), np.where(covers, middle, enough)
+    quantile[rows] = enough
     return quantile
+
+
+def _chance_of_at_most(count: FloatArray, mean: FloatArray, variance: FloatArray) -> FloatArray:
+    chance = np.minimum(mean / np.maximum(variance, mean), 1 - 1e-7)
+    trials = np.ceil(mean / np.maximum(1 - variance / mean, 1e-6) - 1e-9)
+    is_wide = variance >= mean
+    size = np.where(is_wide, mean * chance / (1 - chance), trials - count)
+    chance = np.where(is_wide, chance, np.maximum(1 - mean / np.maximum(trials, 1), 0))
+    return np.where(size > 0, special.betainc(size, count + 1, chance), 1.0)
