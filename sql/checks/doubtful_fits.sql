@@ -1,12 +1,4 @@
 -- One row per life that fails its test, per trend that it does not follow, and per case of rework.
-with joining as (
-    select distinct
-        family,
-        late_assets::bigint as late_assets
-    from int_asset_failures
-    where late_assets is not null
-)
-
 select
     'poor_fit' as code,
     group_label(family, component) as subject,
@@ -37,7 +29,7 @@ select
         )
     ) as message
 from int_life_models as models
-left join joining on models.family = joining.family
+left join int_joining_families as joining on models.family = joining.family
 where models.trend <> 0
 union all
 select

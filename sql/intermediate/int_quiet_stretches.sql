@@ -1,28 +1,10 @@
 -- One row per stretch without orders, near an end of a family's window, that dwarfs its other gaps.
 with
-ordered as (
-    select
-        family,
-        list(day) as days
-    from int_order_days
-    group by family
-),
-
-windows as (
-    select
-        family,
-        [min(observed_from)::date, max(observed_until)::date] as edges
-    from stg_assets
-    where observed_from < observed_until
-    group by family
-),
-
 marks as (
     select
-        ordered.family,
-        list_sort(ordered.days || windows.edges) as days
-    from ordered
-    inner join windows on ordered.family = windows.family
+        family,
+        list_sort(days || [first_day, last_day]) as days
+    from int_family_logs
 ),
 
 steps as (

@@ -7,11 +7,6 @@ sizes as (
         count(*) as assets
     from bad_actors
     group by family
-),
-
-joining as (
-    select distinct family from int_asset_failures
-    where late_assets is not null
 )
 
 select
@@ -33,7 +28,7 @@ select
 from report_bad_actors as actors
 cross join int_loss_span as span
 inner join sizes on actors.family = sizes.family
-left join joining on actors.family = joining.family
+left join int_joining_families as joining on actors.family = joining.family
 where
     actors.still_bad and (actors.in_service or not span.any_in_service)
     and not coalesce(starts_with(actors.note, 'Its age'), false)

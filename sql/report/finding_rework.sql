@@ -5,6 +5,7 @@ reworked as (
     select
         models.family,
         models.rework_share,
+        models.trend <> 0 as has_trend,
         models.rework_hours / groups.mean_duty as within_hours
     from int_life_models as models
     inner join int_groups as groups
@@ -32,11 +33,12 @@ failures as (
 select
     family,
     rework_share,
+    has_trend,
     within_hours,
     least(rework_share * count(*), count_if(is_rework)) * spans_a_year as count,
     -- A repeat is often a smaller job than a first failure.
     nullif(count * fsum(cost) filter (is_rework) / count_if(is_rework), 0) as money,
     nullif(count * fsum(downtime_hours) filter (is_rework) / count_if(is_rework), 0) as hours
 from failures
-group by family, rework_share, within_hours, spans_a_year
+group by family, rework_share, has_trend, within_hours, spans_a_year
 having bool_or(is_rework)

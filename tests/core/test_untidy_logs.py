@@ -16,6 +16,7 @@ SETTINGS = """
     fitter = "fast"
     families.panel.observed_from = 2020-01-01
     families.mixer.observed_from = 2020-01-01
+    families.oven.observed_from = 2020-01-01
 """
 
 
@@ -32,14 +33,15 @@ def panel_days():
     return [*staying, *[range(1000, 1290, 8)] * 3, [1100], [1200]]
 
 
-def mixer_orders():
-    """Lives that wear. A failure takes 10 hours, and three in ten a second repair of one hour."""
+def reworked_orders(family, unrecorded_days=0, second_repair_hours=1):
+    """Lives that wear. A failure takes 10 hours, and three in ten a second, shorter repair."""
     rng, orders = np.random.default_rng(1), ""
     for number in range(10):
         days = np.cumsum(20 + 80 * rng.weibull(3, 40)) - 20
-        days = days[days < DAYS - 2]
-        orders += failures(f"M{number}", "mixer", days, 10)
-        orders += failures(f"M{number}", "mixer", days[rng.random(days.size) < 0.3] + 1, 1)
+        days = days[((days < 120) | (days >= 120 + unrecorded_days)) & (days < DAYS - 2)]
+        again = days[rng.random(days.size) < 0.3] + 1
+        orders += failures(f"{family}{number}", family, days, 10)
+        orders += failures(f"{family}{number}", family, again, second_repair_hours)
     return orders
 
 
@@ -47,7 +49,7 @@ def mixer_orders():
 def fleet(tmp_path_factory):
     orders = "".join(f"A,fan,service,{day},\n" for day in [date(2014, 3, 1), *WEEKS])
     orders += "".join(failures(f"P{n}", "panel", days) for n, days in enumerate(panel_days()))
-    orders += mixer_orders()
+    orders += reworked_orders("mixer") + reworked_orders("oven", 650, 2)
     return Fleet(tmp_path_factory.mktemp("untidy"), SETTINGS, orders=HEADER + orders).run()
 
 
@@ -91,8 +93,13 @@ def test_rework_takes_the_hours_of_the_simulated_second_repairs(fleet):
         "select count(*) from work_orders "
         "where downtime_hours = 1 and started_at >= date '2024-07-23' - 365"
     )
-    (taken,) = re.findall(r"fail again within [^T]+That takes about ([\d.]+) hours", said(fleet))
+    (taken,) = re.findall(r"mixer: Find out why rep[^T]+That takes about ([\d.]+) h", said(fleet))
     assert 0.8 * hours <= float(taken) <= hours
+
+
+def test_rework_is_doubted_only_where_the_log_has_a_quiet_time(fleet):
+    doubted = r"(\w+): Find out why repairs do not hold\.[^:]+busy and quiet times"
+    assert re.findall(doubted, said(fleet)) == ["oven"]
 
 
 def simulated_logs():
@@ -115,7 +122,7 @@ def test_of_simulated_logs_only_the_holes_and_the_thin_start_are_warned_of(tmp_p
     orders = "".join(failures(family, family, days) for family, days in simulated_logs())
     assets = "asset_id,family,installed_on\nnew,new,2020-01-01\n"
     fleet = Fleet(tmp_path, "as_of = 2021-12-30", assets=assets, orders=HEADER + orders)
-    fleet.compute("thin_stretches")
+    fleet.compute("thin_start", "hole_in_log")
     found = "select code, subject from warnings where code in ('hole_in_log', 'thin_start')"
     holes = [("hole_in_log", family) for family in ("hole", "last hole")]
     assert sorted(fleet.rows(found)) == [*holes, ("thin_start", "late")]

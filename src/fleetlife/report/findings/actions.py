@@ -149,6 +149,8 @@ def rework(workspace: Workspace, currency: str) -> Iterator[Finding]:
             f"Beyond what age explains, {row['rework_share']:.0%} of repairs fail again within "
             f"{in_words(row['within_hours'], rough=True)}. That takes {taken}."
         )
+        if row["has_trend"]:
+            reason += " The log has busy and quiet times, which may account for some of it."
         page = ("family", row["family"], WHOLE_ASSET)
         yield Finding(
             row["family"], "Find out why repairs do not hold.", reason, page, worth_of(row)
