@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -24,6 +25,7 @@ _OF_A_FAMILY = (
 )
 # Leading columns with these names are written once for all the rows that share them.
 _REPEATED = {"policy", "component", "note", "parameter", "system", "distribution", "asset"}
+_THREADS = 3
 DATASET_TABLES = tuple(f"report_{name}" for name in (*_OF_THE_FLEET, *_OF_A_FAMILY))
 
 
@@ -38,16 +40,22 @@ class Datasets:
 
 
 def collect_datasets(workspace: Workspace) -> Datasets:
+    owners = dict.fromkeys(_OF_THE_FLEET, "null")
     columns = {name: _columns(workspace, name) for name in _OF_THE_FLEET}
-    of_the_fleet = {
-        name: _encoded(workspace, name, "null", columns[name]).get(None, "[]")
-        for name in _OF_THE_FLEET
-    }
+    for name in _OF_A_FAMILY:
+        owners[name], *columns[name] = _columns(workspace, name)
+
+    def encode(name: str) -> dict[str | None, str]:
+        return _encoded(workspace.beside(), name, owners[name], columns[name])
+
+    # The tables are too short for DuckDB to share one among its threads.
+    with ThreadPoolExecutor(_THREADS) as pool:
+        texts = dict(zip(columns, pool.map(encode, columns), strict=True))
     members = defaultdict(list)
     for name in _OF_A_FAMILY:
-        owner, *columns[name] = _columns(workspace, name)
-        for family, text in _encoded(workspace, name, owner, columns[name]).items():
+        for family, text in texts[name].items():
             members[family].append(f"{json.dumps(name)}:{text}")
+    of_the_fleet = {name: texts[name].get(None, "[]") for name in _OF_THE_FLEET}
     by_family = {family: f"{{{','.join(parts)}}}" for family, parts in members.items()}
     return Datasets(columns, of_the_fleet, by_family)
 
