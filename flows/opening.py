@@ -10,8 +10,9 @@ from datetime import date
 
 from fleetlife.errors import FleetlifeError, explained
 from fleetlife.folder import FleetFolder
-from fleetlife.intake.inbox import list_inbox
+from fleetlife.intake.inbox import LARGE_BYTES, list_inbox
 from fleetlife.libraries import garbage_seldom_collected, quiet_libraries
+from fleetlife.operations.cores import Cores
 from fleetlife.settings.fleet import Settings
 from fleetlife.settings.loading import load_settings, with_as_of
 from fleetlife.signals import stoppable, stops_unmasked, uninterrupted
@@ -40,6 +41,8 @@ def opened_run(
             if unattended:
                 _record_refusal(folder, load_settings(folder.settings_file), error)
             raise
+        cores = stack.enter_context(closing(Cores()))
+        _prepare_worker(cores, folder)
         record_killed_runs(folder)
         try:
             settings = with_as_of(load_settings(folder.settings_file), as_of)
@@ -50,11 +53,18 @@ def opened_run(
             _one_run_at_a_time,
             quiet_libraries(),
             garbage_seldom_collected(),
-            closing(Run(folder, settings)) as run,
+            closing(Run(folder, settings, cores)) as run,
             _recorded(run),
         ):
             refuse_newer_format(folder)
             yield run
+
+
+def _prepare_worker(cores: Cores, folder: FleetFolder) -> None:
+    """A large fleet will need one, and a core is idle while settings and libraries load here."""
+    with suppress(FleetlifeError, OSError):  # Ingestion will meet it too, and explain.
+        if sum(file.size_and_time[0] for file in list_inbox(folder.inbox)) >= LARGE_BYTES:
+            cores.start_early(["fleetlife.models"])
 
 
 def _let_copies_finish(folder: FleetFolder) -> None:

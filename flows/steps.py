@@ -15,4 +15,5 @@ STEPS = tuple(
     for value in vars(importlib.import_module(module.name)).values()
     if isinstance(value, Step)
 )
-WHOLE_RUN = plan(STEPS, (*PUBLISHED, *SUMMARY_TABLES))
+# Policies come before the forecasts, which leave a core free to publish and draw them.
+WHOLE_RUN = plan(STEPS, ("policies", *PUBLISHED, *SUMMARY_TABLES))

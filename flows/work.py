@@ -25,7 +25,6 @@ class Work:
         *,
         unattended: bool = False,
     ) -> None:
-        run.prepare_workers()
         # The steps' libraries load only now, which spares `serve` and a refused run their seconds.
         from fleetlife.flows.steps import WHOLE_RUN
 

@@ -2,11 +2,8 @@
 
 import uuid
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 
-from fleetlife.errors import FleetlifeError
 from fleetlife.folder import FleetFolder
-from fleetlife.intake.inbox import LARGE_BYTES, list_inbox
 from fleetlife.operations.cluster import Cluster
 from fleetlife.operations.cores import Cores
 from fleetlife.operations.remembered import map_remembering
@@ -21,7 +18,14 @@ from fleetlife.warehouse.workspace import Workspace
 class Run:
     """A plain class: Prefect would walk through a dataclass at every call of a task."""
 
-    def __init__(self, folder: FleetFolder, settings: Settings, *, dry: bool = False) -> None:
+    def __init__(
+        self,
+        folder: FleetFolder,
+        settings: Settings,
+        cores: Cores | None = None,
+        *,
+        dry: bool = False,
+    ) -> None:
         self.folder = folder
         self.settings = settings
         # A dry run reads the inbox and the store, and changes nothing in the fleet's folder.
@@ -31,17 +35,9 @@ class Run:
         self.workspace = Workspace(None if dry else folder.scratch / "spill")
         self.new_files = NewFiles(folder)
         scheduler = None if dry else settings.dask_scheduler
-        self.cores = Cores()
+        self.cores = cores or Cores()
         self._workers = Cluster(scheduler) if scheduler else self.cores
         self.chores = Chores(self.workspace, lambda: self.cores.are_all_busy)
-
-    def prepare_workers(self) -> None:
-        """A large fleet will need one, and a core is idle while the libraries load here."""
-        with suppress(FleetlifeError, OSError):  # Ingestion will meet it too, and explain.
-            inbox_bytes = sum(file.size_and_time[0] for file in list_inbox(self.folder.inbox))
-            if inbox_bytes >= LARGE_BYTES and self._workers is self.cores:
-                fitter = [] if self.settings.fitter == "fast" else ["lifelines"]
-                self.cores.start_early(["fleetlife.analysis.policies.assess", *fitter])
 
     def map(self, function: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
         """Apply a function of `fleetlife.analysis` to each job, in batches on every core."""
@@ -61,7 +57,7 @@ class Run:
 
     def close(self) -> None:
         self._workers.close()
-        self.cores.close()  # Ingestion may have started one beside a cluster.
+        self.cores.close()  # One may serve ingestion beside a cluster.
         self.chores.close()
         self.workspace.close()
         self.new_files.close()
