@@ -64,7 +64,7 @@ def _prepare_worker(cores: Cores, folder: FleetFolder) -> None:
     """A large fleet will need one, and a core is idle while settings and libraries load here."""
     with suppress(FleetlifeError, OSError):  # Ingestion will meet it too, and explain.
         if sum(file.size_and_time[0] for file in list_inbox(folder.inbox)) >= LARGE_BYTES:
-            cores.start_early(["fleetlife.models"])
+            cores.start_early(["fleetlife.models", "pandas", "scipy.stats"])
 
 
 def _let_copies_finish(folder: FleetFolder) -> None:

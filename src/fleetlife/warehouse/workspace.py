@@ -55,6 +55,8 @@ class Workspace:
         self.execute(f"set temp_directory = {sql_literal(spill_folder or '')}")
         # Queries that need an order say so, and the rest then use every core.
         self.execute("set preserve_insertion_order = false")
+        # Even in memory DuckDB would compact large tables, while all other statements wait.
+        self.execute("set max_vacuum_tasks = 0")
         for macro in _MACROS:
             self.execute(f"create macro {macro}")
         self._kinds: dict[str, str] = {}
