@@ -17,7 +17,7 @@ from pydantic import BaseModel
 
 from fleetlife.operations.worker import Job, Result
 
-WORTH_KEEPING_SECONDS, _WORTH_KEEPING_JOBS = 1.0, 500
+WORTH_KEEPING_SECONDS, _WORTH_KEEPING_JOBS = 0.25, 500
 _OF_NUMPY = {"_frombuffer", "_reconstruct", "dtype", "ndarray", "scalar"}
 # The digests of the settings that jobs share, by id. Each is kept, so that no other takes its id.
 _Settings = dict[int, tuple[BaseModel, bytes]]
