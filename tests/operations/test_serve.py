@@ -109,6 +109,16 @@ def test_parameters_from_the_ui_are_honoured_or_refused(server, tmp_path):
         server.ask_for_a_run(as_of=[])
 
 
+def test_cancel_in_the_ui_stops_a_run_and_nothing_is_published(server):
+    before = published(server.fleet)
+    run = server.ask_for_a_run()
+    server.line_with("Run started")
+    server.post(f"flow_runs/{run}/set_state", state={"type": "CANCELLING", "name": "Cancelling"})
+    assert "Run cancelled: Someone asked" in server.line_with("Run ")
+    assert server.ended(run)["state_type"] == "CANCELLED"
+    assert published(server.fleet) == before
+
+
 def test_a_second_serve_is_refused(server):
     second = command(*server.arguments)
     assert (second.returncode, "Another `fleetlife serve`" in second.stderr) == (1, True)
