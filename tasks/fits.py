@@ -8,9 +8,9 @@ from fleetlife.tasks.meters import add_meter_columns
 from fleetlife.tasks.step import step
 
 _LIVES = """
-    select family, component, coalesce(asset, -1) as asset, age_hours, failed, entry_hours,
+    select family, component, coalesce(asset_no, -1) as asset, age_hours, failed, entry_hours,
         failed_by_hours, after_repair, since_hours, count::double as count
-    from {table} left join int_asset_numbers using (asset_id)
+    from {table}
 """
 _AGEING_BOUNDS = """
     select family, component, [shape_low, shape_high] as bounds
@@ -40,10 +40,7 @@ _BLOCK_TABLES = {
 
 @step(
     "Fit lifetimes",
-    reads=(
-        *("int_lives", "int_patched_spells", "int_asset_numbers"),
-        *("int_fit_groups", "int_family_meters", "ageing_fits"),
-    ),
+    reads=("int_lives", "int_patched_spells", "int_fit_groups", "int_family_meters", "ageing_fits"),
     makes=("lifetime_fits", "int_life_models", *_BLOCK_TABLES),
 )
 def fit_lifetimes(run: Run) -> None:

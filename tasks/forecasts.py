@@ -37,6 +37,7 @@ _OUTLOOKS = f"""
     from int_forecast_units left join int_life_outlooks as ahead using (asset_id, component)
     order by unit
 """
+_REGISTER = "select * exclude (asset_id, asset_no, asset) from int_forecast_register order by asset"
 _LINES = """
     from int_forecast_lines order by unit, began_at, is_failure desc, is_corrective desc, order_key
 """
@@ -104,10 +105,9 @@ def forecast_and_score(run: Run) -> None:
 
 
 def _read_records(workspace: Workspace, lines: Lines, groups: int) -> Records:
-    register = "select * exclude (asset_id, asset) from int_forecast_register order by asset"
     units = workspace.columns("select asset, group_place from int_forecast_units order by unit")
     return Records(
-        Register(**workspace.columns(register)),
+        Register(**workspace.columns(_REGISTER)),
         Units(units["asset"], units["group_place"], groups),
         lines.failures(),
         _events(workspace, "select asset, began_at from int_forecast_orders"),

@@ -42,6 +42,6 @@ def _pooled_logs(workspace: Workspace) -> dict[Group, PooledLog]:
 def _cycle_logs(workspace: Workspace) -> dict[Group, CycleLog]:
     groups = workspace.by_group(
         "select family, component, age_hours, event, follows_failed_finding from int_defect_cycles"
-        " order by family, component, asset_id, started_at, event"
+        " order by family, component, asset_no, started_at, event"
     )
     return {group: CycleLog(**columns) for group, columns in groups.items()}

@@ -8,14 +8,14 @@ from fleetlife.tasks.step import step
 
 _AGES = ", ".join(f"{clock}_entry_hours, {clock}_age_hours" for clock in CLOCKS)
 _SPELLS = f"""
-    select family, component, asset, ended_at, failed, after_repair, {_AGES}
-    from int_spells inner join int_asset_numbers using (asset_id)
+    select family, component, asset_no as asset, ended_at, failed, after_repair, {_AGES}
+    from int_spells
 """
 
 
 @step(
     "Find what renews",
-    reads=("int_spells", "int_asset_numbers"),
+    reads=("int_spells",),
     makes=("repair_effects", "int_renewing_clocks"),
 )
 def find_what_renews(run: Run) -> None:

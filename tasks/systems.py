@@ -51,7 +51,7 @@ def _logged_blocks(run: Run) -> dict[tuple[str, str], LoggedBlock]:
     )
     return {
         group_key(row["family"], row["component"]): LoggedBlock(
-            row["mean_life_hours"], row["note"], np.array(row["repair_hours"], dtype=float)
+            row["mean_life_hours"], row["note"], np.sort(row["repair_hours"])
         )
         for row in rows
     }

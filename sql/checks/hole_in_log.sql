@@ -1,21 +1,27 @@
 -- One row per long gap in the midst of a family's log. Unlike a quiet stretch, it changes no
 -- forecast.
 with
+steps as (
+    select
+        family,
+        unnest(days[:-42]) as earlier,
+        unnest(days[21:-22]) as since,
+        unnest(days[22:-21]) as until,
+        unnest(days[42:]) as later
+    from int_family_logs
+    where len(days) >= 42
+),
+
 -- A hole outlasts the 20 days with orders before it, and the 20 after it.
 gaps as (
     select
-        family,
-        first_day,
-        last_day,
-        days,
-        unnest([
-            n for n in range(21, len(days) - 20)
-            if days[n + 1] - days[n] > 20
-            and days[n + 1] - days[n] > greatest(days[n] - days[n - 20], days[n + 21] - days[n + 1])
-        ]) as place,
-        days[place] as since,
-        days[place + 1] as until
-    from int_family_logs
+        logs.*,
+        steps.since,
+        steps.until
+    from steps
+    inner join int_family_logs as logs on steps.family = logs.family
+    where
+        steps.until - steps.since > greatest(steps.since - steps.earlier, steps.later - steps.until)
 ),
 
 -- The days with orders a year earlier and later: on a gap's dates, and as long before and after.

@@ -10,7 +10,7 @@ select
         min((orders.file, orders.line))[2]
     ) as message
 from stg_work_orders as orders
-inner join stg_assets as assets on orders.asset_id = assets.asset_id
+inner join stg_assets as assets on orders.asset_no = assets.asset_no
 where
     orders.happened
     and orders.kind <> 'ignore'

@@ -30,7 +30,7 @@ actions as (
         max(downtime_hours) filter (not (still_down and stopped)) as downtime_hours
     from inspection_orders
     where starts_in_window
-    group by family, component, kind, asset_id, started_at
+    group by family, component, kind, asset_no, started_at
 )
 
 select

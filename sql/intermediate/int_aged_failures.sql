@@ -6,5 +6,5 @@ select
     hours_between(assets.installed_at, outages.started_at) as age_hours,
     assets.clock_entry_hours + outages.started_hours as clock_age_hours
 from int_clocked_outages as outages
-inner join int_aged_assets as assets on outages.asset_id = assets.asset_id
+inner join int_aged_assets as assets on outages.asset_no = assets.asset_no
 where outages.failure

@@ -13,5 +13,5 @@ select
 from int_orders as orders
 cross join run_settings
 cross join fleet_info
-inner join int_aged_assets as assets on orders.asset_id = assets.asset_id
+inner join int_aged_assets as assets on orders.asset_no = assets.asset_no
 where orders.starts_in_window

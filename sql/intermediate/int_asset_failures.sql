@@ -4,31 +4,31 @@ with
 -- between two halves averages their sum; where failures come in bursts it is more.
 eighths as (
     select
-        outages.asset_id,
+        outages.asset_no,
         least(greatest(floor(8 * outages.started_hours / clocks.operating_hours), 0), 7)::int
             as eighth
     from int_clocked_outages as outages
-    inner join int_clocks as clocks on outages.asset_id = clocks.asset_id
+    inner join int_clocks as clocks on outages.asset_no = clocks.asset_no
     where outages.failure and outages.component = '(all)'
 ),
 
 pairs as (
     select
-        asset_id,
+        asset_no,
         count(*) as failures,
         sum(2 * (eighth % 2) - 1) as difference
     from eighths
-    group by asset_id, eighth // 2
+    group by asset_no, eighth // 2
 ),
 
 counted as (
     select
-        asset_id,
+        asset_no,
         sum(failures) as failures,
         sum(difference ** 2) as swing,
         sum(2 * failures * (failures - 1)) as swing_variance
     from pairs
-    group by asset_id
+    group by asset_no
 ),
 
 -- An asset with no installed_on is watched from the start, but may have come with its first order.
@@ -36,6 +36,7 @@ arrivals as (
     select
         assets.family,
         assets.asset_id,
+        assets.asset_no,
         counted.failures,
         if(
             assets.installed_at is null and assets.first_order_at < assets.observed_until,
@@ -52,7 +53,7 @@ arrivals as (
             assets.observed_until
         ) as logged_hours
     from stg_assets as assets
-    left join counted on assets.asset_id = counted.asset_id
+    left join counted on assets.asset_no = counted.asset_no
     where assets.observed_from < assets.observed_until
 ),
 
@@ -80,9 +81,9 @@ select
     if(joining.family is null, null, greatest(clocks.operating_hours, 0) * arrivals.seen_share)
         as hours_since_joining
 from arrivals
-inner join int_clocks as clocks on arrivals.asset_id = clocks.asset_id
-left join counted on arrivals.asset_id = counted.asset_id
+inner join int_clocks as clocks on arrivals.asset_no = clocks.asset_no
+left join counted on arrivals.asset_no = counted.asset_no
 left join joining on arrivals.family = joining.family
-left join int_aged_assets as ages on arrivals.asset_id = ages.asset_id
+left join int_aged_assets as ages on arrivals.asset_no = ages.asset_no
 left join ageing_fits as fits
     on arrivals.family = fits.family and fits.component = '(all)' and fits.trend <> 'steady'

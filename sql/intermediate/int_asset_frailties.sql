@@ -5,4 +5,4 @@ select
     numbers.asset_id,
     frailties.frailty
 from numbered_frailties as frailties
-inner join int_asset_numbers as numbers on frailties.asset = numbers.asset
+inner join stg_asset_numbers as numbers on frailties.asset = numbers.asset_no

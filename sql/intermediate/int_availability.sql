@@ -3,6 +3,7 @@ with
 periods as (
     select
         assets.asset_id,
+        assets.asset_no,
         assets.family,
         assets.subfamily,
         assets.duty,
@@ -14,23 +15,23 @@ periods as (
 
 down as (
     select
-        periods.asset_id,
+        periods.asset_no,
         fsum(shared_hours(spans.down_from, spans.down_until, periods.since, periods.until)) as hours
     from int_downtime as spans
-    inner join periods on spans.asset_id = periods.asset_id and spans.down_until > periods.since
+    inner join periods on spans.asset_no = periods.asset_no and spans.down_until > periods.since
     group by all
 ),
 
 repairs as (
     select
-        periods.asset_id,
+        periods.asset_no,
         count(*) filter (outages.failure) as failures,
         count(*) as removals,
         count(outages.downtime_hours) as timed,
         fsum(outages.downtime_hours) as hours
     from int_outages as outages
     inner join periods
-        on outages.asset_id = periods.asset_id and outages.started_at >= periods.since
+        on outages.asset_no = periods.asset_no and outages.started_at >= periods.since
     where outages.component = '(all)' and outages.kind = 'corrective'
     group by all
 ),
@@ -45,8 +46,8 @@ per_asset as (
         repairs.timed as timed_repairs,
         repairs.hours as repair_hours
     from periods
-    left join down on periods.asset_id = down.asset_id
-    left join repairs on periods.asset_id = repairs.asset_id
+    left join down on periods.asset_no = down.asset_no
+    left join repairs on periods.asset_no = repairs.asset_no
 ),
 
 sums as (

@@ -2,10 +2,12 @@
 with
 instants as (
     select distinct
-        outages.asset_id,
+        clocks.asset_id,
+        outages.asset_no,
         unnest([outages.started_at, outages.ended_at]) as instant
     from int_outages as outages
-    semi join int_meters as meters on outages.asset_id = meters.asset_id
+    inner join int_clocks as clocks on outages.asset_no = clocks.asset_no
+    where clocks.on_meter
 ),
 
 metered as (
@@ -18,13 +20,13 @@ metered as (
     from instants
     asof join int_meter_pieces as pieces
         on instants.asset_id = pieces.asset_id and instants.instant >= pieces.since
-    inner join int_clocks as clocks on instants.asset_id = clocks.asset_id
+    inner join int_clocks as clocks on instants.asset_no = clocks.asset_no
 )
 
 select
     outages.family,
     outages.component,
-    outages.asset_id,
+    outages.asset_no,
     outages.kind,
     outages.failure,
     outages.started_at,
@@ -33,8 +35,8 @@ select
     coalesce(at_end.hours, hours_between(assets.observed_from, outages.ended_at) * assets.duty)
         as ended_hours
 from int_outages as outages
-inner join stg_assets as assets on outages.asset_id = assets.asset_id
+inner join stg_assets as assets on outages.asset_no = assets.asset_no
 left join metered as at_start
-    on outages.asset_id = at_start.asset_id and outages.started_at = at_start.instant
+    on outages.asset_no = at_start.asset_no and outages.started_at = at_start.instant
 left join metered as at_end
-    on outages.asset_id = at_end.asset_id and outages.ended_at = at_end.instant
+    on outages.asset_no = at_end.asset_no and outages.ended_at = at_end.instant

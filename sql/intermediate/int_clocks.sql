@@ -2,6 +2,7 @@
 -- by the asset's meter, or else by its shifts. `duty` is its hours for each calendar hour ahead.
 select
     assets.asset_id,
+    assets.asset_no,
     meters.asset_id is not null as on_meter,
     meters.use_at_entry,
     families.meter_per_hour,

@@ -4,14 +4,15 @@ with
 shared_ids as (
     select hash(order_id) as id_hash
     from int_orders
-    where order_id is not null
+    -- Most logs repeat no id, and intake has found that out.
+    where order_id is not null and exists (select 1 from repeated_ids)
     group by all
     having count(*) > 1
 ),
 
 spans as (
     select
-        asset_id,
+        asset_no,
         order_id,
         max(ended_at) as last_ended_at
     from int_orders
@@ -22,18 +23,17 @@ spans as (
 reaches as (
     select
         orders.rowid as order_row,
-        -- A number sorts faster, and a collision could only add rows.
-        hash(orders.asset_id) as asset,
+        orders.asset_no,
         orders.started_at,
         coalesce(spans.last_ended_at, orders.ended_at) as reach
     from int_orders as orders
-    left join spans on orders.order_id = spans.order_id and orders.asset_id = spans.asset_id
+    left join spans on orders.order_id = spans.order_id and orders.asset_no = spans.asset_no
 )
 
 select order_row
 from reaches
 window
     earlier as (
-        partition by asset order by started_at rows between unbounded preceding and 1 preceding
+        partition by asset_no order by started_at rows between unbounded preceding and 1 preceding
     )
 qualify started_at <= max(reach) over earlier or lead(started_at) over earlier <= reach

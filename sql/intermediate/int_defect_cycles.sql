@@ -47,7 +47,7 @@ aged as (
     from wanted
     -- At one instant: the installation, failures, what the inspection found, planned renewals.
     window earlier as (
-        partition by asset_id, component
+        partition by asset_no, component
         order by started_at, list_position([5, 3, 2, 1, 0, 4], event)
         rows between unbounded preceding and 1 preceding
     )
@@ -56,7 +56,7 @@ aged as (
 select
     family,
     component,
-    asset_id,
+    asset_no,
     started_at,
     event::bigint as event,
     age_hours,

@@ -2,7 +2,7 @@
 with
 orders as not materialized (
     select
-        asset_id,
+        asset_no,
         started_at,
         ended_at,
         rowid as order_row
@@ -17,20 +17,20 @@ crowded as (
 
 marked as (
     select
-        asset_id,
+        asset_no,
         ended_at,
         -- Each order keeps only the part that no earlier order covers.
         greatest(
             started_at,
             max(ended_at) over (
-                partition by asset_id order by started_at, ended_at
+                partition by asset_no order by started_at, ended_at
                 rows between unbounded preceding and 1 preceding
             )
         ) as uncovered_from
     from crowded
     union all
     select
-        orders.asset_id,
+        orders.asset_no,
         orders.ended_at,
         orders.started_at as uncovered_from
     from orders
@@ -38,10 +38,10 @@ marked as (
 )
 
 select
-    assets.asset_id,
+    assets.asset_no,
     assets.family,
     greatest(marked.uncovered_from, assets.observed_from) as down_from,
     least(marked.ended_at, assets.observed_until) as down_until
 from marked
-inner join stg_assets as assets on marked.asset_id = assets.asset_id
+inner join stg_assets as assets on marked.asset_no = assets.asset_no
 where down_from < down_until

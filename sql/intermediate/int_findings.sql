@@ -13,7 +13,7 @@ inspections as (
     select
         family,
         component,
-        asset_id,
+        asset_no,
         started_at,
         ended_at,
         case
@@ -60,7 +60,7 @@ covered as (
     select
         wanted.component,
         general.family,
-        general.asset_id,
+        general.asset_no,
         general.started_at,
         general.ended_at,
         -- What was found on no named component may or may not have been on this one.
@@ -80,7 +80,7 @@ covered as (
 select
     family,
     component,
-    asset_id,
+    asset_no,
     started_at,
     max(ended_at) as ended_at,
     case
@@ -90,4 +90,4 @@ select
     end as finding,
     if(finding is null, null, sum(defects_found))::double as defects
 from covered
-group by family, component, asset_id, started_at
+group by family, component, asset_no, started_at

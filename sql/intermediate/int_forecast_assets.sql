@@ -13,7 +13,7 @@ select
     if(clocks.on_meter, groups.mean_duty, assets.duty) as duty,
     clocks.duty as pace
 from int_forecast_register as register
-inner join stg_assets as assets on register.asset_id = assets.asset_id
-inner join int_clocks as clocks on assets.asset_id = clocks.asset_id
+inner join stg_assets as assets on register.asset_no = assets.asset_no
+inner join int_clocks as clocks on assets.asset_no = clocks.asset_no
 inner join int_groups as groups on assets.family = groups.family and groups.component = '(all)'
 left join int_trusted_spans as trusted on assets.family = trusted.family

@@ -4,5 +4,5 @@ select
     epoch_hours(outages.started_at) as began_at
 from int_outages as outages
 inner join int_forecast_units as units
-    on outages.asset_id = units.asset_id and outages.component = units.component
+    on outages.asset_no = units.asset_no and outages.component = units.component
 where outages.failure

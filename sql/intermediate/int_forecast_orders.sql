@@ -19,7 +19,7 @@ select
     coalesce(if(hours > 0, began_at + limits.limit_hours, null), 'inf') as doubted_at,
     orders.start_is_bare_date and orders.length_is_stated and hours > 0 as queued
 from stg_work_orders as orders
-inner join int_forecast_register as register on orders.asset_id = register.asset_id
+inner join int_forecast_register as register on orders.asset_no = register.asset_no
 left join int_stop_limits as limits on orders.rowid = limits.order_row
 where
     orders.happened and orders.kind <> 'ignore'

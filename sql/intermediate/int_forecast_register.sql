@@ -3,17 +3,18 @@
 with
 first_orders as (
     select
-        orders.asset_id,
+        orders.asset_no,
         min(orders.started_at) as started_at
     from stg_work_orders as orders
-    semi join stg_assets as assets on orders.asset_id = assets.asset_id and not assets.registered
+    semi join stg_assets as assets on orders.asset_no = assets.asset_no and not assets.registered
     where orders.happened and orders.kind <> 'ignore'
-    group by orders.asset_id
+    group by orders.asset_no
 )
 
 select
     assets.asset_id,
-    row_number() over (order by assets.asset_id) - 1 as asset,
+    assets.asset_no,
+    row_number() over (order by assets.asset_no) - 1 as asset,
     dense_rank() over (order by assets.family) - 1 as family,
     assets.registered,
     epoch_hours(assets.installed_at) as installed_at,
@@ -31,5 +32,5 @@ select
     coalesce(assets.meter_unit = 'h', false) as meter_counts_hours
 from stg_assets as assets
 cross join fleet_info
-left join first_orders on assets.asset_id = first_orders.asset_id
+left join first_orders on assets.asset_no = first_orders.asset_no
 left join family_settings as settings on name_key(assets.family) = settings.family_key

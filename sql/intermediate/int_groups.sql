@@ -31,8 +31,8 @@ events as (
             filter (outages.failure)
         ) as trend_score
     from int_clocked_outages as outages
-    inner join int_clocks as clocks on outages.asset_id = clocks.asset_id
-    inner join stg_assets as assets on outages.asset_id = assets.asset_id
+    inner join int_clocks as clocks on outages.asset_no = clocks.asset_no
+    inner join stg_assets as assets on outages.asset_no = assets.asset_no
     group by all
 ),
 
@@ -42,7 +42,7 @@ lives as (
         component,
         max(coalesce(failed_by_hours, age_hours)) as oldest_age_hours,
         fsum((age_hours - entry_hours) * count) as covered_hours
-    from lifetimes
+    from int_lives
     group by all
 ),
 

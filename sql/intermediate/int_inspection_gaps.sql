@@ -27,11 +27,11 @@ events as (
     select distinct
         inspections.family,
         inspections.component,
-        inspections.asset_id,
+        inspections.asset_no,
         assets.observed_until as started_at,
         false as failure
     from inspections
-    inner join stg_assets as assets on inspections.asset_id = assets.asset_id
+    inner join stg_assets as assets on inspections.asset_no = assets.asset_no
 )
 
 select
@@ -41,7 +41,7 @@ select
     defects,
     hours_between(
         lag(if(is_inspection, started_at, null) ignore nulls)
-            over (partition by asset_id, component order by started_at, is_inspection nulls first),
+            over (partition by asset_no, component order by started_at, is_inspection nulls first),
         started_at
     ) as since_inspection_hours
 from events

@@ -3,7 +3,7 @@ with
 findings as (
     select
         *,
-        lag(started_at) over (partition by asset_id, component order by started_at) as previous_at
+        lag(started_at) over (partition by asset_no, component order by started_at) as previous_at
     from int_findings
 )
 

@@ -3,6 +3,7 @@ with
 intervals as (
     select
         assets.asset_id,
+        assets.asset_no,
         assets.family,
         policies.component,
         policies.policy,
@@ -24,7 +25,7 @@ earlier as (
         orders.*,
         if(long_stops.disbelief is null, orders.ended_at, null) as believed_end
     from stg_work_orders as orders
-    inner join stg_assets as assets on orders.asset_id = assets.asset_id
+    inner join stg_assets as assets on orders.asset_no = assets.asset_no
     left join int_long_stops as long_stops on orders.rowid = long_stops.order_row
     where
         orders.happened and orders.started_at < orders.observed_from
@@ -33,7 +34,7 @@ earlier as (
 
 work as (
     select
-        asset_id,
+        asset_no,
         component,
         kind,
         max(ended_at) as ended_at
@@ -41,20 +42,20 @@ work as (
     group by all
     union all
     select
-        asset_id,
+        asset_no,
         component,
         'inspection' as kind,
         max(ended_at) as ended_at
     from int_findings
-    group by asset_id, component
+    group by asset_no, component
     union all
     select
-        earlier.asset_id,
+        earlier.asset_no,
         intervals.component,
         earlier.kind,
         coalesce(earlier.believed_end, earlier.started_at) as ended_at
     from earlier
-    inner join intervals on earlier.asset_id = intervals.asset_id
+    inner join intervals on earlier.asset_no = intervals.asset_no
     where
         earlier.component = intervals.component
         or (earlier.kind = 'inspection' and earlier.component is null)
@@ -70,5 +71,5 @@ select
         or (intervals.restarted_by = 'both' and work.kind in ('corrective', 'preventive'))
     ) as last_done_at
 from intervals
-left join work on intervals.asset_id = work.asset_id and intervals.component = work.component
+left join work on intervals.asset_no = work.asset_no and intervals.component = work.component
 group by all

@@ -3,15 +3,13 @@ with
 -- The log's silence about a group is no proof of survival where a file lists its lives.
 only_listed as (
     select distinct
-        family,
-        component
-    from stg_lifetimes
-    except
-    select distinct
-        family,
-        component
-    from int_outages
-    where has_own_order
+        listed.family,
+        listed.component
+    from stg_lifetimes as listed
+    anti join int_outages as outages
+        on
+            listed.family = outages.family and listed.component = outages.component
+            and outages.has_own_order
 ),
 
 spells as not materialized (
@@ -30,7 +28,7 @@ between_repairs as (
     select
         *,
         count(*) filter (after_repair)
-            over (partition by asset_id, component order by ended_at) as repairs
+            over (partition by asset_no, component order by ended_at) as repairs
     from spells
     where outlasts_preventive
 ),
@@ -40,6 +38,7 @@ logged as (
         family,
         component,
         asset_id,
+        asset_no,
         both_entry_hours as entry_hours,
         both_age_hours as age_hours,
         failed,
@@ -52,19 +51,21 @@ logged as (
         family,
         component,
         asset_id,
+        asset_no,
         arg_min(corrective_entry_hours, ended_at) as entry_hours,
         arg_max(corrective_age_hours, ended_at) as age_hours,
         bool_or(failed) as failed,
         repairs > 0 as after_repair,
         min(since_hours) as since_hours
     from between_repairs
-    group by family, component, asset_id, repairs
+    group by family, component, asset_id, asset_no, repairs
 )
 
 select
     family,
     component,
     asset_id,
+    asset_no,
     entry_hours,
     age_hours,
     null::double as failed_by_hours,
@@ -79,6 +80,7 @@ select
     family,
     component,
     asset_id,
+    asset_no,
     entry_hours,
     age_hours,
     failed_by_hours,

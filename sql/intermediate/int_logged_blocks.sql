@@ -1,11 +1,11 @@
 -- One row per family and component: what a block of a system takes from the log.
--- A view, as most fleets have no such block.
+-- A view, as most fleets have no such block. The repairs are in no order: few groups are wanted.
 with
 repairs as (
     select
         family,
         component,
-        list(downtime_hours order by downtime_hours) as repair_hours
+        list(downtime_hours) as repair_hours
     from int_outages
     where failure and downtime_hours is not null
     group by all

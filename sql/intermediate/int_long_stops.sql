@@ -44,7 +44,7 @@ interrupted as (
     from long_stops
     inner join stops as later
         on
-            long_stops.asset_id = later.asset_id
+            long_stops.asset_no = later.asset_no
             and long_stops.started_at < later.started_at
             and long_stops.ended_at > later.started_at
             and coalesce(long_stops.order_id <> later.order_id, true)

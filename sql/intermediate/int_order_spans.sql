@@ -2,7 +2,7 @@
 select
     family,
     component,
-    asset_id,
+    asset_no,
     order_id,
     min(started_at) as first_started_at,
     max(ended_at) as last_ended_at,
@@ -10,5 +10,5 @@ select
     hours_between(first_started_at, max(started_at)) <= 90 * 24 as is_one_job
 from int_renewals
 where is_crowded and order_id is not null
-group by family, component, asset_id, order_id
+group by family, component, asset_no, order_id
 having count(*) > 1

@@ -38,7 +38,7 @@ placed as (
     where queued
     window
         that_day as (
-            partition by asset_id, started_at
+            partition by asset_no, started_at
             -- Not the order of the rows, which an export may change.
             order by order_id, kind, microseconds, component, finding, cost
             rows unbounded preceding
@@ -47,7 +47,7 @@ placed as (
 
 select
     order_id,
-    asset_id,
+    asset_no,
     family,
     component,
     cause,

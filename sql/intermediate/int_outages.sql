@@ -14,14 +14,14 @@ marked as (
     from int_renewals as lines
     left join int_order_spans as spans
         on
-            lines.asset_id = spans.asset_id
+            lines.asset_no = spans.asset_no
             and lines.component = spans.component
             and lines.order_id = spans.order_id
             and spans.is_one_job
     where lines.is_crowded
     window
         earlier as (
-            partition by lines.asset_id, lines.component
+            partition by lines.asset_no, lines.component
             order by lines.started_at asc, lines.ended_at desc
             rows between unbounded preceding and 1 preceding
         )
@@ -31,7 +31,7 @@ grouped as (
     select
         *,
         max(if(opens_outage, started_at, null))
-            over (partition by asset_id, component order by started_at) as outage_started_at
+            over (partition by asset_no, component order by started_at) as outage_started_at
     from marked
 ),
 
@@ -39,7 +39,7 @@ outages as (
     select
         family,
         component,
-        asset_id,
+        asset_no,
         outage_started_at as started_at,
         max(ended_at) as ended_at,
         bool_or(kind = 'corrective' and started_at = outage_started_at) as is_corrective,
@@ -52,12 +52,12 @@ outages as (
         count(*) filter (shared_order_id is null) + count(distinct shared_order_id) as orders,
         fsum(cost) filter (own) as cost
     from grouped
-    group by family, component, asset_id, outage_started_at
+    group by family, component, asset_no, outage_started_at
     union all by name
     select
         family,
         component,
-        asset_id,
+        asset_no,
         started_at,
         ended_at,
         kind = 'corrective' as is_corrective,
@@ -75,12 +75,12 @@ outages as (
 select
     family,
     component,
-    asset_id,
+    asset_no,
     started_at,
     ended_at,
     starts_in_window,
     has_own_order,
-    if(is_corrective, 'corrective', 'preventive') as kind,
+    if(is_corrective, 'corrective', 'preventive')::enum('corrective', 'preventive') as kind,
     is_corrective and found_fault and starts_in_window as failure,
     orders,
     cost,

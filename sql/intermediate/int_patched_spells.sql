@@ -1,11 +1,11 @@
 -- One row per spell of running where repairs only patch, in age since the overhaul or installation.
--- It has the columns of int_lives.
+-- It has the columns of int_lives, but for the asset's id.
 with
 aged as (
     select
         spell.family,
         spell.component,
-        spell.asset_id,
+        spell.asset_no,
         if(clocks.renewed_by = 'nothing', spell.nothing_entry_hours, spell.preventive_entry_hours)
             as entry_hours,
         if(clocks.renewed_by = 'nothing', spell.nothing_age_hours, spell.preventive_age_hours)

@@ -3,7 +3,7 @@ with
 marks as (
     select
         family,
-        list_sort(days || [first_day, last_day]) as days
+        [first_day] || days || [last_day] as days
     from int_family_logs
 ),
 

@@ -1,8 +1,28 @@
 -- One row per line of an order that starts within the span of the losses. The lines of one order
 -- share a `job`, unless they lie so far apart that it is a standing order.
+with
+recent as (
+    select
+        orders.*,
+        orders.rowid as order_row
+    from int_orders as orders
+    cross join int_loss_span as span
+    where orders.starts_in_window and orders.started_at >= span.since
+),
+
+jobs as (
+    select
+        asset_no,
+        order_id,
+        min(order_row) as first_row
+    from recent
+    group by all
+    having count(*) > 1 and hours_between(min(started_at), max(started_at)) <= 90 * 24
+)
+
 select
     orders.family,
-    orders.asset_id,
+    assets.asset_id,
     orders.component,
     orders.cause,
     orders.kind,
@@ -15,20 +35,13 @@ select
     ), 0)) as own_hours,
     orders.cost,
     orders.started_at >= fleet_info.availability_from as in_availability_window,
-    if(
-        orders.order_id is not null and hours_between(
-            min(orders.started_at) over lines, max(orders.started_at) over lines
-        ) <= 90 * 24,
-        min(orders.rowid) over lines,
-        orders.rowid
-    ) as job
-from int_orders as orders
+    coalesce(jobs.first_row, orders.order_row) as job
+from recent as orders
 cross join fleet_info
-cross join int_loss_span as span
-where orders.starts_in_window and orders.started_at >= span.since
+inner join stg_assets as assets on orders.asset_no = assets.asset_no
+left join jobs on orders.asset_no = jobs.asset_no and orders.order_id = jobs.order_id
 window
-    lines as (partition by orders.asset_id, orders.order_id),
     earlier as (
-        partition by orders.asset_id, orders.kind order by orders.started_at, orders.ended_at
+        partition by orders.asset_no, orders.kind order by orders.started_at, orders.ended_at
         rows between unbounded preceding and 1 preceding
     )

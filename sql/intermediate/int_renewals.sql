@@ -39,7 +39,7 @@ scopes as (
 select
     family,
     renewed as component,
-    asset_id,
+    asset_no,
     order_id,
     own,
     is_crowded,

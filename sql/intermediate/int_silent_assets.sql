@@ -11,13 +11,13 @@ silent as (
 
 ordered as (
     select
-        asset_id,
+        asset_no,
         -- The orders of one day are mostly one visit.
         count(distinct started_at::date) as visits,
         max(started_at) as last_order_at
     from int_orders
-    where starts_in_window and asset_id in (select silent.asset_id from silent)
-    group by asset_id
+    where starts_in_window and asset_no in (select silent.asset_no from silent)
+    group by asset_no
 )
 
 select
@@ -28,5 +28,5 @@ select
     (ordered.visits - 1) * assets.silent_hours
     / nullif(hours_between(assets.observed_from, ordered.last_order_at), 0) as missed_visits
 from silent as assets
-inner join ordered on assets.asset_id = ordered.asset_id
+inner join ordered on assets.asset_no = ordered.asset_no
 where missed_visits > ln(1000)

@@ -10,7 +10,7 @@ stops as (
     union all by name
     select
         component,
-        asset_id,
+        asset_no,
         observed_until as started_at,
         operating_hours as started_hours,
         false as failure,
@@ -28,7 +28,7 @@ after_renewal as (
     from stops
     window
         earlier as (
-            partition by asset_id, component order by started_at
+            partition by asset_no, component order by started_at
             rows between unbounded preceding and 1 preceding
         )
 ),
@@ -38,6 +38,7 @@ origins as (
         units.family,
         units.component,
         units.asset_id,
+        units.asset_no,
         units.duty,
         units.in_service,
         units.observed_from < units.observed_until as observed,
@@ -55,7 +56,7 @@ origins as (
         coalesce(spell.overhauled_hours, new_hours) as overhauled_hours
     from after_renewal as spell
     inner join int_units as units
-        on spell.asset_id = units.asset_id and spell.component = units.component
+        on spell.asset_no = units.asset_no and spell.component = units.component
 )
 
 select

@@ -23,11 +23,11 @@ limits as (
     left join family_settings as settings on name_key(families.family) = settings.family_key
 ),
 
-usual as (
+months as (
     select
         family,
         date_trunc('month', started_at + to_seconds(3600 * downtime_hours)) as month,
-        median(median(downtime_hours)) over (partition by family order by month) as median_hours
+        median(downtime_hours) as median_hours
     from stops
     where not still_down and downtime_hours is not null
     group by family, month
@@ -37,23 +37,35 @@ first_months as (
     select
         family,
         min(month) + interval 1 month as known_from
-    from usual
+    from months
     group by family
 ),
 
 suspects as (
     select
         stops.*,
-        limits.longest_hours
+        limits.longest_hours,
+        stops.started_at >= first_months.known_from as has_usual
     from stops
     inner join limits on stops.family = limits.family
     left join first_months on stops.family = first_months.family
     where
         if(
-            stops.started_at >= first_months.known_from,
+            has_usual,
             coalesce(stops.downtime_hours > least(7 * 24, limits.longest_hours), true),
             stops.downtime_hours > 0
         )
+),
+
+-- A running median is slow, so it is taken only where it will be used.
+usual as (
+    select
+        months.family,
+        months.month,
+        median(months.median_hours) over (partition by months.family order by months.month)
+            as median_hours
+    from months
+    semi join suspects on months.family = suspects.family and suspects.has_usual
 )
 
 select

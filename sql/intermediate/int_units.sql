@@ -16,6 +16,7 @@ select
     assets.family,
     components.component,
     assets.asset_id,
+    assets.asset_no,
     assets.installed_at,
     assets.observed_from,
     assets.observed_until,
@@ -26,5 +27,5 @@ select
     clocks.installed_hours,
     clocks.operating_hours
 from stg_assets as assets
-inner join int_clocks as clocks on assets.asset_id = clocks.asset_id
+inner join int_clocks as clocks on assets.asset_no = clocks.asset_no
 inner join components on assets.family = components.family

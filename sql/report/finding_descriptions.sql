@@ -2,7 +2,7 @@
 select
     description,
     count(*) as orders
-from work_orders
+from stg_work_orders
 where kind = 'corrective' and component is null and description is not null
 group by description
 order by orders desc, hash(description) asc

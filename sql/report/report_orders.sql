@@ -13,10 +13,10 @@ orders as not materialized (
 
 histories as (
     select
-        asset_id,
+        asset_no,
         list_sort(list(started_at), 'desc') as starts
     from orders
-    group by asset_id
+    group by asset_no
 ),
 
 numbered as (select generate_subscripts(starts, 1) as place from histories),
@@ -33,7 +33,7 @@ most as (select max(place) as place from places),
 
 latest as (
     select
-        histories.asset_id,
+        histories.asset_no,
         len(histories.starts) as orders,
         least(orders, most.place) as last_place,
         histories.starts[last_place] as since
@@ -46,7 +46,7 @@ written as (
         orders.family,
         orders.asset_id as asset,
         row_number() over (
-            partition by orders.asset_id
+            partition by orders.asset_no
             order by orders.started_at desc, orders.file desc, orders.line desc
         ) as place,
         place - latest.orders - 1 as ordinal,
@@ -57,7 +57,7 @@ written as (
         coalesce(orders.component, '') as part,
         concat_ws(': ', orders.cause, left(orders.description, 120)) as text
     from orders
-    inner join latest on orders.asset_id = latest.asset_id and orders.started_at >= latest.since
+    inner join latest on orders.asset_no = latest.asset_no and orders.started_at >= latest.since
     qualify place <= latest.last_place
 ),
 

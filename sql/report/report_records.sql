@@ -3,21 +3,11 @@
 with
 failed as (
     select
-        outages.asset_id,
-        assets.observed_from::date as first_day,
-        list_sort(list(outages.started_at::date)) as days
-    from outages
-    inner join stg_assets as assets on outages.asset_id = assets.asset_id
-    where outages.failure
-    group by all
-),
-
-listed as (
-    select
-        asset_id,
-        list_transform(list_zip(days, [first_day] || days, true), lambda pair: pair[1] - pair[2])
-            as gaps
-    from failed
+        asset_no,
+        list_sort(list(started_at::date)) as days
+    from int_outages
+    where component = '(all)' and failure
+    group by asset_no
 )
 
 select
@@ -27,8 +17,11 @@ select
     greatest(fleet_info.as_of - (assets.observed_until - interval 1 second)::date, 0) as last_day,
     significant(actors.expected_failures, 3) as expected,
     significant(actors.relative_rate, 3) as relative_rate,
-    coalesce(listed.gaps, []) as gaps
+    list_transform(
+        list_zip(coalesce(failed.days, []), [assets.observed_from::date] || failed.days, true),
+        lambda pair: pair[1] - pair[2]  -- noqa: RF02
+    ) as gaps
 from bad_actors as actors
 cross join fleet_info
 inner join stg_assets as assets on actors.asset_id = assets.asset_id
-left join listed on actors.asset_id = listed.asset_id
+left join failed on assets.asset_no = failed.asset_no

@@ -86,6 +86,7 @@ ordered as (
 dated as (
     select
         known.*,
+        numbers.asset_no,
         coalesce(families.observed_from, run_settings.observed_from) as log_from,
         least(families.observed_until, fleet_info.window_end) as log_until,
         coalesce(families.first_life, run_settings.first_life) as first_life,
@@ -108,6 +109,7 @@ dated as (
     from known
     cross join fleet_info
     cross join run_settings
+    inner join stg_asset_numbers as numbers on known.asset_id = numbers.asset_id
     left join ordered on known.asset_id = ordered.asset_id
     left join stg_reading_tallies as tallies on known.asset_id = tallies.asset_id
     left join family_settings as families on name_key(known.family) = families.family_key
@@ -115,6 +117,7 @@ dated as (
 
 select
     asset_id,
+    asset_no,
     family,
     subfamily,
     installed_on as installed_at,

@@ -2,7 +2,8 @@
 select
     family_names.shown as family,
     component_names.shown as component,
-    asset_names.shown as asset_id,
+    numbers.asset_id,
+    numbers.asset_no,
     lives.entry_hours,
     lives.age_hours,
     lives.failed_by_hours,
@@ -15,3 +16,4 @@ inner join stg_spellings as component_names
     on lives.component = component_names.name and component_names.kind = 'component'
 left join stg_spellings as asset_names
     on lives.asset_id = asset_names.name and asset_names.kind = 'asset'
+left join stg_asset_numbers as numbers on asset_names.shown = numbers.asset_id

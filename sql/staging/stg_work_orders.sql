@@ -1,7 +1,8 @@
 -- One row per accepted order, with its names settled and its asset's window.
 select
     orders.order_id,
-    orders.kind,
+    -- Most readers filter on it, which is quicker on an enum. It sorts as the text would.
+    orders.kind::enum('corrective', 'ignore', 'inspection', 'preventive', 'service') as kind,
     orders.started_at,
     orders.stopped,
     orders.still_down,
@@ -15,6 +16,7 @@ select
     orders.file,
     orders.line,
     assets.asset_id,
+    assets.asset_no,
     assets.family,
     nullif(coalesce(component_names.shown, described.component), '(all)') as component,
     cause_names.shown as cause,
