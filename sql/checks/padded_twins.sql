@@ -1,7 +1,9 @@
 -- One row if orders name assets that differ only by leading zeros, and no register settles it.
 with unregistered as (
-    select name_key(asset_id) as id from stg_assets
-    where not registered
+    select name_key(used.asset_id) as id
+    from (select distinct input_work_orders.asset_id from input_work_orders) as used
+    except
+    select name_key(asset_id) as id from input_assets
 ),
 
 twins as (
