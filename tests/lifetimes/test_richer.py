@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import lifelines
 import numpy as np
@@ -54,6 +55,35 @@ def test_a_weak_batch_is_doubted():
     rng = np.random.default_rng(1)
     fits = [fit_lives(sample(rng, 100, weak_share=0.1), "weibull") for _ in range(50)]
     assert sum(fit.p_value < 0.05 for fit in fits) >= 40
+
+
+def test_a_mixture_whose_early_part_lies_in_one_cell_has_a_steady_p_value_of_the_right_level():
+    rng, p_values = np.random.default_rng(1), []
+    for _ in range(100):
+        ages = np.append(30 * rng.weibull(6, 5), 16_000 * rng.weibull(1.5, 195))
+        fit = fit_lives(Lives.of(ages), "weibull_mixture")
+        nudged = replace(fit, lives=Lives.of(ages * (1 + 1e-15)))
+        assert nudged.p_value == pytest.approx(fit.p_value, rel=1e-4)
+        p_values.append(fit.p_value)
+    assert sum(p < 0.05 for p in p_values) <= 9
+    # The χ² has three quarters of the level, so 19 ± 4 are due.
+    assert 11 <= sum(p < 0.25 for p in p_values) <= 27
+
+
+def test_the_bound_of_a_mixture_on_a_curved_ridge_lies_on_the_edge():
+    rng = np.random.default_rng(16)
+    lives = Lives.of(np.append(5700 * rng.weibull(1.9, 100), 23_000 * rng.weibull(1.5, 280)))
+    fit = fit_lives(lives, "weibull_mixture")
+    edge = fit.outline()
+    for shape in fit.shape_bounds():
+        start = [values[np.abs(edge["late_shape"] - shape).argmin()] for values in edge.values()]
+
+        def height(share, early_shape, early_scale, late_scale, shape=shape):
+            life = WeibullMixture(share, early_shape, early_scale, shape, late_scale)
+            return life.log_likelihood(lives)
+
+        drop = fit.log_likelihood - peak(height, *start[:3], start[4])
+        assert drop == pytest.approx(widened_drop(380), abs=1e-5)
 
 
 def test_a_weak_batch_among_unlike_assets_is_doubted():

@@ -19,6 +19,8 @@ _LEAST_TESTED = 10
 _MOST_CELLS = 24
 _DIRECTIONS = 3
 _NUDGE = 1e-6
+# The least effect of a parameter on the scores that counts, where a factor on the hazard has 1.
+_FAINTEST = 1e-4
 _EARLIEST = 5
 _EARLY_SHARE = 0.25
 _LEAST_REPEATS = 5
@@ -115,10 +117,13 @@ def fit_p_value(
     scores = 3 * np.sqrt(observed) * (roots - 1 + 1 / (9 * observed))
     if not np.isfinite(scores).all():
         return None
-    absorbed = _orthonormal((scores[1:] - scores[0]).T)
-    smooth = _polynomials(len(observed), len(fitted) + directions - 1)
-    left = scores[0] @ _orthonormal(smooth - absorbed @ (absorbed.T @ smooth))[:, :directions]
-    overall = special.chdtrc(directions, left @ left)
+    smooth = scores @ _polynomials(len(observed), len(fitted) + directions - 1)
+    # NumPy's own `svd` spends longer on its checks than on this.
+    axes, moves, _, _ = lapack.dgesdd((smooth[1:] - smooth[0]).T)
+    # Parameters that act within one cell move the scores alike: what parts them is rounding.
+    absorbed = np.count_nonzero(moves > _FAINTEST * _NUDGE * lives.failures**0.5)
+    left = smooth[0] @ axes[:, absorbed:]
+    overall = special.chdtrc(left.size, left @ left)
 
     early = special.gammainc(earliest, up_to[0, : len(earliest)])
     return float(min(overall / (1 - _EARLY_SHARE), len(early) * early.min() / _EARLY_SHARE, 1))
@@ -221,11 +226,6 @@ def _steps(totals: FloatArray) -> FloatArray:
 def _from_each_on(weights: FloatArray) -> FloatArray:
     """The sum from each place to the end, and then 0."""
     return np.concatenate([[0.0], weights[::-1]]).cumsum()[::-1]
-
-
-def _orthonormal(columns: FloatArray) -> FloatArray:
-    """Their singular vectors. NumPy's own `svd` spends longer on its checks than on these."""
-    return np.asarray(lapack.dgesdd(columns, full_matrices=False)[0])
 
 
 @cache

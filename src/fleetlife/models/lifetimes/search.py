@@ -161,7 +161,7 @@ class SearchedEdge:
             jac=True,
             method="SLSQP",
             constraints=constraint,
-            options={"ftol": 1e-3, "maxiter": 30},
+            options={"ftol": 1e-7, "maxiter": 100},
         ).x
         point = self.surface.inside(self._peak + axes @ found)
         better = room(*found)[0][0] > -0.05 and direction @ (point - start) > 0
