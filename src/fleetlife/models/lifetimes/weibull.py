@@ -12,6 +12,8 @@ from fleetlife.models.lifetimes.base import Lifetime
 
 # From this hazard on, e^H overflows soon and the asymptotic series is exact to rounding.
 _LARGE_HAZARD = 600.0
+# Up to this hazard, a difference of two ages loses at most two digits more than at a hazard of 1.
+_OLD_HAZARD = 100.0
 
 
 @dataclass(frozen=True)
@@ -68,15 +70,14 @@ class Weibull(Lifetime):
         """scale / shape × e^H × Γ(1 / shape, H), where H is the cumulative hazard at the age."""
         age, mean = np.asarray(age_hours, dtype=float), self.partial_mean_hours(np.inf)
         hazard, order = self.cumulative_hazard(age), 1 / self.shape
-        moderate, large = np.minimum(hazard, _LARGE_HAZARD), np.maximum(hazard, _LARGE_HAZARD)
-        series = np.ones_like(hazard)
-        for term in range(12, 0, -1):
-            series = 1 + series * (order - term) / large
-        return np.select(
-            [hazard < 1e-15, hazard < _LARGE_HAZARD],
-            [mean - age, mean * (np.exp(moderate) * special.gammaincc(order, moderate))],
-            age * order / large * series,
-        )
+        moderate = np.minimum(hazard, _LARGE_HAZARD)
+        left = mean * (np.exp(moderate) * special.gammaincc(order, moderate))
+        if (is_large := hazard >= _LARGE_HAZARD).any():
+            large, series = np.maximum(hazard, _LARGE_HAZARD), np.ones_like(hazard)
+            for term in range(12, 0, -1):
+                series = 1 + series * (order - term) / large
+            left = np.where(is_large, age * order / large * series, left)
+        return np.where(hazard < 1e-15, mean - age, left)
 
     # These two avoid differences, which lose every digit at a great age.
     def hazard_within(self, age_hours: ArrayLike, hours: ArrayLike) -> FloatArray:
@@ -86,6 +87,8 @@ class Weibull(Lifetime):
 
     def hours_until(self, age_hours: ArrayLike, hazard: ArrayLike) -> FloatArray:
         age, spent = np.asarray(age_hours, dtype=float), self.cumulative_hazard(age_hours)
-        young = self.age_at_hazard(np.minimum(spent, 1) + hazard) - age
-        old = age * np.expm1(np.log1p(hazard / np.maximum(spent, 1)) / self.shape)
-        return np.where(spent < 1, young, old)
+        young = self.age_at_hazard(np.minimum(spent, _OLD_HAZARD) + hazard) - age
+        if (is_young := spent < _OLD_HAZARD).all():
+            return np.asarray(young)
+        old = age * np.expm1(np.log1p(hazard / np.maximum(spent, _OLD_HAZARD)) / self.shape)
+        return np.where(is_young, young, old)
