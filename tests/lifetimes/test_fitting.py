@@ -132,3 +132,14 @@ def test_a_run_warns_where_lifelines_beats_the_solver(tmp_path, monkeypatch):
     assert fleet.value("select subject from warnings where code = 'solver_fell_short'") == "fan"
     shape = fleet.value("select shape from lifetime_fits where distribution = 'weibull'")
     assert shape == pytest.approx(1.6699, rel=1e-3)
+
+
+def test_the_scale_bounds_hold_the_whole_outline_however_late_the_lives_enter():
+    rng = np.random.default_rng(0)
+    for lateness in np.linspace(0, 0.6, 40):
+        ages = 1000 * rng.weibull(2, 12)
+        fit = fit_lifetime(ages, entry_hours=lateness * ages * rng.random(12), fitter="fast")
+        low, high = fit.scale_bounds_hours()
+        scales = fit.outline()["scale_hours"]
+        assert low <= scales.min() * (1 + 1e-12)
+        assert high >= scales.max() * (1 - 1e-12)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
-from typing import Any, Literal, get_args
+from typing import Any, Literal, cast, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,9 +16,9 @@ from fleetlife.models.lifetimes.likelihood import NoMaximumError, likelihood_of
 from fleetlife.models.lifetimes.region import (
     Edge,
     Outline,
+    WeibullEdge,
     critical_drop,
     edge_with_shape,
-    weibull_edge,
 )
 from fleetlife.models.lifetimes.registry import LIVES, RICHER_LIVES
 from fleetlife.models.lifetimes.rework import Rework, fit_rework
@@ -41,8 +41,8 @@ class LifetimeFit:
     distribution: str
     life: Lifetime
     log_likelihood: float
-    # Of the parameters' logs. The exponential's shape is fixed, so its variance is zero.
-    covariance: FloatArray
+    # None for a richer life, whose covariance is slow to work out and often not needed.
+    _plain_covariance: FloatArray | None = field(repr=False)
     lifelines_fell_short: bool
     # What `life` was fitted to: with rework, what was seen outside its stretch.
     lives: Lives = field(repr=False)
@@ -51,6 +51,14 @@ class LifetimeFit:
     lifelines_gain: float = 0.0
     # Where ages are rounded: the first half step, in which `life` has failures that no log shows.
     unseen_hours: float = 0.0
+
+    @cached_property
+    def covariance(self) -> FloatArray:
+        """Of the parameters' logs. The exponential's shape is fixed, so its variance is zero."""
+        if self._plain_covariance is not None:
+            return self._plain_covariance
+        surface = surface_of(RICHER_LIVES[self.distribution], self.lives)
+        return surface.covariance(surface.point(cast(RicherLife, self.life)))
 
     @cached_property
     def aic(self) -> float:
@@ -148,7 +156,7 @@ class LifetimeFit:
                 edges[drop] = edge_with_shape(likelihood_of(self.lives), 1.0, drop)
             else:
                 shape, log_sd = life.parameters["shape"], np.sqrt(self.covariance[0, 0])
-                edges[drop] = weibull_edge(likelihood_of(self.lives), shape, log_sd, drop)
+                edges[drop] = WeibullEdge(likelihood_of(self.lives), shape, log_sd, drop)
         return edges[drop]
 
 
@@ -202,15 +210,13 @@ def fit_lives(
     plain = likelihood.best_with_shape(1.0) if distribution == "exponential" else likelihood.best()
     if kind := RICHER_LIVES.get(distribution):
         life, value = best_life(kind, lives, plain), partial(kind.log_likelihood, lives=lives)
-        surface = surface_of(kind, lives)
-        peak = surface.point(life)
+        surface, covariance = surface_of(kind, lives), None
         # A surface of merged lives has nearly the curvature, but not the height.
         maximum = float(
-            surface.value_and_slopes(peak)[0] if surface.lives is lives else value(life)
+            surface.values(surface.point(life)[None])[0] if surface.lives is lives else value(life)
         )
         if not WORST < maximum < np.inf:
             raise NoMaximumError("The search for the maximum failed.")
-        covariance = surface.covariance(peak)
     else:
         life, value, maximum = plain, likelihood.value, likelihood.value(plain)
         covariance = _covariance(likelihood.information(plain), distribution)

@@ -7,7 +7,7 @@ So a few dozen points on the edge, the outline, carry a fit's uncertainty throug
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Protocol
 
 import numpy as np
@@ -47,54 +47,61 @@ def critical_drop(confidence: float, failures: int) -> float:
 
 
 @dataclass(frozen=True)
-class WeibullEdge:
+class KnownShapeEdge:
     outline: Outline
-    shape_bounds: tuple[float, float]
+    shape: float
     scale_bounds_hours: tuple[float, float]
 
     def bounds(self, parameter: str) -> tuple[float, float]:
-        return self.shape_bounds if parameter == "shape" else self.scale_bounds_hours
+        return (self.shape, self.shape) if parameter == "shape" else self.scale_bounds_hours
 
 
-def edge_with_shape(likelihood: Likelihood, shape: float, drop: float) -> WeibullEdge:
+def edge_with_shape(likelihood: Likelihood, shape: float, drop: float) -> KnownShapeEdge:
     scales = likelihood.scale_bounds_hours(shape, likelihood.profile(shape) - drop)
-    return WeibullEdge(_outline(np.full(2, shape), np.array(scales)), (shape, shape), scales)
+    return KnownShapeEdge(_outline(np.full(2, shape), np.array(scales)), shape, scales)
 
 
-def weibull_edge(
-    likelihood: Likelihood, shape: float, log_shape_sd: float, drop: float
-) -> WeibullEdge:
-    peak = likelihood.profile(shape)
+class WeibullEdge:
+    """Most fits are asked only for their bounds, so each point is found when it is needed."""
 
-    def depth(log_shape: float) -> float:
-        """Zero on the edge, and close to linear on either side of the peak."""
-        try:
-            fall = peak - likelihood.profile(math.exp(log_shape))
-        except NoMaximumError:
-            return 1e3
-        return math.sqrt(max(fall, 0) / drop) - 1
+    def __init__(
+        self, likelihood: Likelihood, shape: float, log_shape_sd: float, drop: float
+    ) -> None:
+        peak = likelihood.profile(shape)
 
-    reach = 1.05 * math.sqrt(2 * drop) * log_shape_sd
-    low, high = (_crossing(depth, math.log(shape), reach, end) for end in LOG_SHAPE_RANGE)
+        def depth(log_shape: float) -> float:
+            """Zero on the edge, and close to linear on either side of the peak."""
+            try:
+                fall = peak - likelihood.profile(math.exp(log_shape))
+            except NoMaximumError:
+                return 1e3
+            return math.sqrt(max(fall, 0) / drop) - 1
 
-    def shape_at(angle: float) -> float:
-        return math.exp((low + high - (high - low) * math.cos(angle)) / 2)
+        reach = 1.05 * math.sqrt(2 * drop) * log_shape_sd
+        self._low, self._high = (
+            _crossing(depth, math.log(shape), reach, end) for end in LOG_SHAPE_RANGE
+        )
+        self._likelihood, self._floor = likelihood, peak - drop
+        self._scales: dict[float, tuple[float, float]] = {}
 
-    @cache
-    def scales_at(angle: float) -> tuple[float, float]:
-        return likelihood.scale_bounds_hours(shape_at(angle), peak - drop)
+    def bounds(self, parameter: str) -> tuple[float, float]:
+        if parameter == "shape":
+            return _open_ended(self._low, self._high, *LOG_SHAPE_RANGE)
+        least, greatest = _least(self._log_scale), -_least(lambda at: -self._log_scale(at))
+        return _open_ended(least, greatest, *map(math.log, SCALE_RANGE_HOURS))
 
-    def log_scale_at(angle: float) -> float:
-        return math.log(scales_at(abs(angle))[math.sin(angle) < 0])
+    @cached_property
+    def outline(self) -> Outline:
+        shapes = np.array([self._shape(angle) for angle in _ANGLES])
+        return _outline(shapes, np.exp([self._log_scale(angle) for angle in _ANGLES]))
 
-    log_scales = np.array([log_scale_at(angle) for angle in _ANGLES])
-    least = _least(log_scale_at, _ANGLES[log_scales.argmin()])
-    greatest = -_least(lambda angle: -log_scale_at(angle), _ANGLES[log_scales.argmax()])
-    return WeibullEdge(
-        _outline(np.array([shape_at(angle) for angle in _ANGLES]), np.exp(log_scales)),
-        _open_ended(low, high, *LOG_SHAPE_RANGE),
-        _open_ended(least, greatest, *map(math.log, SCALE_RANGE_HOURS)),
-    )
+    def _shape(self, angle: float) -> float:
+        return math.exp((self._low + self._high - (self._high - self._low) * math.cos(angle)) / 2)
+
+    def _log_scale(self, angle: float) -> float:
+        if (turn := abs(angle)) not in self._scales:
+            self._scales[turn] = self._likelihood.scale_bounds_hours(self._shape(turn), self._floor)
+        return math.log(self._scales[turn][math.sin(angle) < 0])
 
 
 def _crossing(depth: Callable[[float], float], peak: float, reach: float, end: float) -> float:
@@ -109,8 +116,21 @@ def _crossing(depth: Callable[[float], float], peak: float, reach: float, end: f
     return end
 
 
-def _least(height: Callable[[float], float], angle: float) -> float:
+def _lowest_angle(height: Callable[[float], float]) -> float:
+    """The lowest of _ANGLES, by a walk downhill from the lowest quarter turn."""
+    count = len(_ANGLES)
+    places = list(range(count // 4 - 1, count, count // 4))
+    while True:
+        place = min(places, key=lambda each: height(_ANGLES[each]))
+        around = [place, (place - 1) % count, (place + 1) % count]
+        if places == around:
+            return _ANGLES[place]
+        places = around
+
+
+def _least(height: Callable[[float], float]) -> float:
     """Refines the height at the lowest of _ANGLES, by a parabola, and another if it erred."""
+    angle = _lowest_angle(height)
     least = height(angle)
     for step in (_ANGLE_STEP, _ANGLE_STEP / 5):
         before, middle, after = height(angle - step), height(angle), height(angle + step)
