@@ -179,8 +179,12 @@ class Lives:
 
         A flexible life would otherwise fit the ties, and the lack of lives that round to nothing.
         """
-        if not (step := self.rounding_hours) or self.in_interval.any():
-            return self
+        return self._unrounded if self.rounding_hours and not self.in_interval.any() else self
+
+    @cached_property
+    def _unrounded(self) -> Self:
+        """One object, so that the selection, the tests and the plot share what is cached on it."""
+        step = self.rounding_hours
         pieces = np.where(self.failed, np.clip(self.count, 1, 16), 1).astype(np.int64)
         lives = replace(self, count=self.count / pieces)[np.repeat(np.arange(pieces.size), pieces)]
         return lives.spread(step).after(step / 2)
