@@ -11,19 +11,23 @@ windows as (
     group by all
 ),
 
-window_months as (
+months as (
     select
-        *,
-        unnest(months_touched(observed_from, observed_until)) as month
+        unnest(months_touched(min(observed_from), max(observed_until))) as month,
+        month + interval 1 month as next_month
     from windows
 ),
 
 observed as (
     select
-        family,
-        month,
-        fsum(assets * hours_in_month(observed_from, observed_until, month)) as hours
-    from window_months
+        windows.family,
+        months.month,
+        fsum(windows.assets * shared_hours(
+            windows.observed_from, windows.observed_until, months.month, months.next_month
+        )) as hours
+    from windows
+    inner join months
+        on windows.observed_from < months.next_month and windows.observed_until > months.month
     group by all
 ),
 
@@ -32,7 +36,7 @@ down_months as (
         *,
         unnest(months_touched(down_from, down_until)) as month
     from int_downtime
-    where date_trunc('month', down_from) <> date_trunc('month', down_until)
+    where down_until::date > last_day(down_from)
 ),
 
 down_in_months as (
@@ -47,7 +51,7 @@ down_in_months as (
         date_trunc('month', down_from) as month,
         hours_between(down_from, down_until) as hours
     from int_downtime
-    where month = date_trunc('month', down_until)
+    where down_until::date <= last_day(down_from)
 ),
 
 down as (

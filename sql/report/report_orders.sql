@@ -14,12 +14,12 @@ orders as not materialized (
 histories as (
     select
         asset_no,
-        list_sort(list(started_at), 'desc') as starts
+        count(*) as orders
     from orders
     group by asset_no
 ),
 
-numbered as (select generate_subscripts(starts, 1) as place from histories),
+numbered as (select unnest(generate_series(1, orders)) as place from histories),
 
 -- Those that would fit with no text. The rest need not be ranked, or written out to be measured.
 places as (
@@ -31,14 +31,24 @@ places as (
 
 most as (select max(place) as place from places),
 
+starts as (
+    select
+        asset_no,
+        started_at,
+        row_number() over (partition by asset_no order by started_at desc) as place
+    from orders
+),
+
 latest as (
     select
         histories.asset_no,
-        len(histories.starts) as orders,
-        least(orders, most.place) as last_place,
-        histories.starts[last_place] as since
-    from histories
+        histories.orders,
+        least(histories.orders, most.place) as last_place,
+        starts.started_at as since
+    from starts
+    inner join histories on starts.asset_no = histories.asset_no
     cross join most
+    where starts.place = last_place
 ),
 
 written as (
