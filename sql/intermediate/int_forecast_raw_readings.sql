@@ -1,4 +1,5 @@
 -- One row per meter reading, slips included. An asset that is new to the log starts at 0.
+-- A view, since there can be millions.
 select
     register.asset,
     epoch_hours(readings.read_at) as read_at,

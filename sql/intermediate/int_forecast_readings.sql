@@ -1,4 +1,5 @@
 -- One row per believed meter reading, on its asset's operating clock.
+-- A view, since there can be millions.
 select
     assets.asset,
     epoch_hours(pieces.read_at) as read_at,

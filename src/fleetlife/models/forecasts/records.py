@@ -82,8 +82,10 @@ class Records:
             return read, np.zeros(self.register.duty.size)
         steady, use_per_hour = without_slips(read, self.register.family)
         moved = use_per_hour[read.asset] > 0
-        per_hour = np.where(self.register.meter_counts_hours, 1, use_per_hour)[read.asset]
-        hours = share(steady.use, per_hour)
+        per_hour = np.where(self.register.meter_counts_hours, 1, use_per_hour)
+        hours = share(steady.use, per_hour[read.asset])
+        if moved.all():  # Spares a copy of millions of readings.
+            return Readings(read.asset, read.at, hours), use_per_hour
         return Readings(read.asset[moved], read.at[moved], hours[moved]), use_per_hour
 
     def _left_at(self, now: float, orders: Events, read: Readings) -> FloatArray:
