@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fleetlife.models.arrays import FloatArray, IntArray
+from fleetlife.models.arrays import FloatArray, IntArray, log_steps
 from fleetlife.models.lifetimes.fitting import LifetimeFit
 from fleetlife.models.lifetimes.goodness import RiskTable, at_risk, expected_failures
 from fleetlife.models.lifetimes.sample import Lives
@@ -37,7 +37,7 @@ def plot_life(
         places = thinned(hazard)
         points = [{"age_hours": table.age_hours[places], "hazard": hazard[places]}]
         ends = table.age_hours[[0, -1]] if len(hazard) > 1 else ends
-    ages = _in_ratio(ends[0] / 1.3, ends[1] * 1.3, _ON_A_LINE if main is plain else _ON_A_CURVE)
+    ages = log_steps(ends[0] / 1.3, ends[1] * 1.3, _ON_A_LINE if main is plain else _ON_A_CURVE)
     lines = [_line(main, lives, ages, confidence)]
     for fit in (plain, selected):
         if fit is not main:
@@ -50,13 +50,8 @@ def thinned(hazard: FloatArray) -> IntArray:
     if hazard.size <= MAX_POINTS:
         return np.arange(hazard.size)
     by_rank = np.linspace(0, hazard.size - 1, MAX_POINTS // 2).astype(int)
-    heights = _in_ratio(hazard[0], hazard[-1], MAX_POINTS // 2 + 1)[:-1]
+    heights = log_steps(hazard[0], hazard[-1], MAX_POINTS // 2 + 1)[:-1]
     return np.union1d(by_rank, np.searchsorted(hazard[:-1], heights))
-
-
-def _in_ratio(first: float, last: float, count: int) -> FloatArray:
-    """As `np.geomspace`, which takes ten times as long."""
-    return np.asarray(first * (last / first) ** (np.arange(count) / (count - 1)))
 
 
 def _line(fit: LifetimeFit, lives: Lives, ages: FloatArray, confidence: float) -> Columns:

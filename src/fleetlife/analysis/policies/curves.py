@@ -9,7 +9,7 @@ from fleetlife.analysis.policies.inputs import Inputs
 from fleetlife.analysis.policies.rows import Row, utilities, yearly_columns
 from fleetlife.analysis.policies.variations import Variations
 from fleetlife.analysis.policies.verdicts import Verdict
-from fleetlife.models.arrays import BoolArray, FloatArray
+from fleetlife.models.arrays import BoolArray, FloatArray, log_steps
 from fleetlife.models.choice.criteria import dominated
 from fleetlife.models.policies.base import Rates
 from fleetlife.models.policies.optimise import is_interval
@@ -61,17 +61,13 @@ def _curve_hours(inputs: Inputs, verdicts: Mapping[str, Verdict]) -> FloatArray:
 
     shown = marked if optima and "run_to_failure" not in statuses else [*marked, typical_hours]
     below = _MARGIN_TOWARDS_A_LIMIT if "no_optimum" in statuses or not optima else _MARGIN
-    hours = _log_steps(min(shown) / below, max(shown) * _MARGIN, _POINTS)
+    hours = log_steps(min(shown) / below, max(shown) * _MARGIN, _POINTS)
     if len(optima) == 2 and optima[1] > 1.01 * optima[0]:
-        wide = _log_steps(hours[0], hours[-1], _POINTS - _POINTS_BETWEEN_OPTIMA // 2)
+        wide = log_steps(hours[0], hours[-1], _POINTS - _POINTS_BETWEEN_OPTIMA // 2)
         outside = wide[(wide < optima[0]) | (wide > optima[1])]
-        hours = np.append(outside, _log_steps(optima[0], optima[1], _POINTS_BETWEEN_OPTIMA)[1:-1])
+        hours = np.append(outside, log_steps(optima[0], optima[1], _POINTS_BETWEEN_OPTIMA)[1:-1])
     near_a_mark = (np.abs(hours[:, None] / np.array(marked) - 1) < 1e-6).any(axis=1)
     return np.unique(np.append(hours[~near_a_mark], marked))
-
-
-def _log_steps(low: float, high: float, count: int) -> FloatArray:
-    return np.asarray(low * (high / low) ** (np.arange(count) / (count - 1)))
 
 
 def _dominated(inputs: Inputs, verdicts: Mapping[str, Verdict], rates: Rates) -> BoolArray:
